@@ -1,0 +1,1 @@
+"""Structured decision making on any consequence table."""

@@ -1,0 +1,1 @@
+"""The equations of growth, reproduction and survival, as pure functions on arrays."""

@@ -1,0 +1,94 @@
+"""What every command prints: text that stays text, tables, progress and JSON."""
+
+import json
+import math
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Annotated, Any
+
+import typer
+
+JsonFlag = Annotated[bool, typer.Option("--json", help="Print only JSON on standard output.")]
+
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def plain(text: object) -> str:
+    """Text with its control characters spelled out, so that it cannot steer the terminal."""
+    return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], str(text))
+
+
+def say(text: str = "", *, bold: bool = False) -> None:
+    """Print a paragraph, wrapped to the terminal."""
+    from rich.console import Console
+    from rich.text import Text
+
+    Console().print(Text(plain(text), style="bold" if bold else ""))
+
+
+def verbatim(text: str, *, stderr: bool = False) -> None:
+    """Print without wrapping: paths, snippets to paste, and messages that people search for."""
+    print(plain(text), file=sys.stderr if stderr else sys.stdout)
+
+
+def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], *, left: int = 1) -> None:
+    """Print a table whose first `left` columns are text and the rest numbers. Cells wrap."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
+    for index, header in enumerate(headers):
+        justify: Any = "left" if index < left else "right"
+        table.add_column(Text(plain(header)), justify=justify, overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(plain(cell)) for cell in row))
+    Console().print(table)
+
+
+def print_json(content: Any) -> None:
+    """Print strict JSON: arrays become lists, and NaN and infinity become null."""
+    print(json.dumps(_jsonable(content), indent=2, allow_nan=False))
+
+
+def _jsonable(item: Any) -> Any:
+    if hasattr(item, "tolist"):
+        item = item.tolist()
+    if isinstance(item, dict):
+        return {str(key): _jsonable(value) for key, value in item.items()}
+    if isinstance(item, list | tuple):
+        return [_jsonable(value) for value in item]
+    return None if isinstance(item, float) and not math.isfinite(item) else item
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
+    """A callback taking (done, total) that shows progress and time left on standard error."""
+    import time
+
+    from rich.console import Console
+    from rich.progress import Progress
+
+    console = Console(stderr=True)
+    if console.is_terminal:
+        with Progress(console=console, transient=True) as bar:
+            task = bar.add_task(title, total=None)
+            yield lambda done, total: bar.update(task, completed=done, total=total)
+        return
+
+    # A log file gets a plain line now and then.
+    start = last = time.monotonic()
+    first: int | None = None
+
+    def report(done: int, total: int) -> None:
+        nonlocal last, first
+        first = done if first is None else first  # a resumed run does not start from nothing
+        now = time.monotonic()
+        if now - last > 5 and first < done < total:
+            last, left = now, (now - start) * (total - done) / (done - first)
+            verbatim(f"{title}: {done / total:.0%} done, about {left:.0f} s left", stderr=True)
+
+    yield report

@@ -1,0 +1,62 @@
+"""The `leslie` command. Command modules import the heavy libraries late, so that help is quick."""
+
+import io
+import sys
+import warnings
+from typing import Annotated
+
+import typer
+
+from leslie.cli import decide, fit
+from leslie.cli.console import verbatim
+from leslie.errors import InputError, InputWarning
+from leslie.version import __version__
+
+app = typer.Typer(
+    help="Project a fish stock under every portfolio of actions, and rank the portfolios.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+for module in (decide, fit):
+    app.add_typer(module.commands)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"leslie-decisions {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    pass
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    verbatim(f"Note: {message}", stderr=True)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command. Bad input ends in one message and exit code 2."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a Windows code page lacks many letters
+            stream.reconfigure(errors="replace")
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", InputWarning)
+        warnings.showwarning = _show_warning
+        try:
+            app(arguments, prog_name="leslie")
+        except InputError as error:
+            verbatim(str(error), stderr=True)
+            sys.exit(2)
+        except OSError as error:
+            place = f"{error.filename}: " if error.filename else ""
+            verbatim(f"{place}{error.strerror or error}.", stderr=True)
+            sys.exit(2)

@@ -1,0 +1,46 @@
+"""Bytes and text from a user's file, whatever saved it."""
+
+import codecs
+from pathlib import Path
+
+from leslie.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit: int, error: type[InputError] = InputError) -> bytes:
+    """The content of a file of at most `limit` bytes."""
+    if path.is_dir():
+        raise error(f"{path} is a folder, and a file is needed.")
+    try:
+        with path.open("rb") as file:
+            content = b"" if path.stat().st_size > limit else file.read(limit + 1)
+        if max(len(content), path.stat().st_size) > limit:
+            raise error(f"{path} is larger than the limit of {limit / 1e6:g} MB.")
+    except FileNotFoundError:
+        raise error(f"{path}: there is no such file.") from None
+    except OSError as cause:
+        raise error(f"{path} cannot be read: {cause.strerror}.") from None
+    return content
+
+
+def decode(content: bytes) -> str:
+    """Text from UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return content.decode(encoding, errors="replace")
+    # Without a mark, UTF-16 shows in the zero half of each plain letter.
+    head = content[:400]
+    if head.count(0) > len(head) / 4:
+        little = head[1::2].count(0) > head[::2].count(0)
+        return content.decode("utf-16-le" if little else "utf-16-be", errors="replace")
+    try:
+        return content.decode("utf-8")
+    except UnicodeDecodeError:
+        return content.decode("cp1252", errors="replace")

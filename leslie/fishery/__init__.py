@@ -1,0 +1,1 @@
+"""The equations of catch and regulation, as pure functions on arrays."""

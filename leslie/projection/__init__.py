@@ -1,0 +1,1 @@
+"""The stochastic Leslie projector and the analysis of its matrix."""

@@ -1,0 +1,1 @@
+"""The figures that the source papers print, each beside our own computation."""

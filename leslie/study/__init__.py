@@ -1,0 +1,1 @@
+"""Studies: read, validate, run, save and reopen. Fish and decisions meet here."""

@@ -1,0 +1,1 @@
+"""Pages, workbooks, briefings and figures. Nothing here computes a result."""
