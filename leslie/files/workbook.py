@@ -1,0 +1,144 @@
+"""The cells of one sheet of an xlsx, xls or ods workbook."""
+
+import datetime
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+from python_calamine import (
+    CalamineError,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
+
+from leslie.errors import TableError, suggestion
+from leslie.files.addresses import column_index, listing
+from leslie.files.cells import Cell, tidy
+from leslie.files.limits import MAX_UNPACKED_BYTES, check_size
+
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,7})(\d{1,10})[^<>]*(?<!/)>""")
+_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^<>]*)?/?>")
+_ODS_REPEAT = re.compile(rb"""number-(?:rows|columns)-repeated=["'](\d{1,18})""")
+
+
+def is_workbook(content: bytes) -> bool:
+    """Judged by content, since agencies' systems save text as .xls and workbooks as .csv."""
+    return content.startswith((_ZIP, _OLE))
+
+
+def read_sheet(
+    content: bytes, source: str, sheet: str | int | None
+) -> tuple[NDArray[np.object_], str, list[str]]:
+    """The cells from A1 on, the sheet's name, and notes on the choice of sheet."""
+    try:
+        if content.startswith(_ZIP):
+            _check_archive(content, source)
+        with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
+            names = _candidates(book, source, sheet)
+            for position, name in enumerate(names):
+                found = book.get_sheet_by_name(name)
+                if found.end is None:
+                    continue
+                check_size(f"{source}, sheet {name}", found.end[0] + 1, found.end[1] + 1)
+                rows = found.to_python(skip_empty_area=False)
+                cells = np.frompyfunc(as_cell, 1, 1)(np.array(rows, dtype=object))
+                # A cover sheet has only words.
+                if name == names[-1] or any(isinstance(cell, float) for cell in cells.flat):
+                    return cells, name, _other_sheets(source, name, names, position)
+            for position, name in enumerate(names):
+                if rows := book.get_sheet_by_name(name).to_python(skip_empty_area=False):
+                    cells = np.frompyfunc(as_cell, 1, 1)(np.array(rows, dtype=object))
+                    return cells, name, _other_sheets(source, name, names, position)
+    except PasswordError:
+        raise TableError(f"{source} has a password. Save a copy without one.") from None
+    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError):
+        raise TableError(
+            f"{source} is damaged, or is not a workbook. Open it and save it as xlsx or csv."
+        ) from None
+    raise TableError(f"{source}{'' if sheet is None else f', sheet {sheet}'} is empty.")
+
+
+def as_cell(value: object) -> Cell:
+    """A number as a float, and anything else as the text that a CSV file would hold."""
+    if isinstance(value, str):
+        return tidy(value)
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int | float):
+        return float(value)
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        return value.date().isoformat()
+    return str(value)
+
+
+def _candidates(book: CalamineWorkbook, source: str, sheet: str | int | None) -> list[str]:
+    sheets = [one for one in book.sheets_metadata if one.typ == SheetTypeEnum.WorkSheet]
+    visible = [one.name for one in sheets if one.visible == SheetVisibleEnum.Visible]
+    if sheet is None:
+        return visible
+    wanted = str(sheet).strip()
+    if named := [one.name for one in sheets if one.name.strip().casefold() == wanted.casefold()]:
+        return named[:1]
+    if wanted.isdecimal() and 1 <= int(wanted) <= len(visible):
+        return [visible[int(wanted) - 1]]
+    raise TableError(f"{source} has no sheet {wanted}. {suggestion(wanted, visible)}")
+
+
+def _other_sheets(source: str, name: str, names: list[str], position: int) -> list[str]:
+    others = names[:position] + names[position + 1 :]
+    if not others:
+        return []
+    return [
+        f"{source}: sheet {name} was read, and not {listing(others, len(others))}. "
+        "--sheet chooses another."
+    ]
+
+
+def _check_archive(content: bytes, source: str) -> None:
+    """Refuse what would fill the memory: a sheet is unpacked whole, empty cells and all."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        parts = archive.infolist()
+        if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
+            raise TableError(
+                f"{source} unpacks to more than the limit of {MAX_UNPACKED_BYTES / 1e6:g} MB. "
+                "Save the sheet that is needed as csv."
+            )
+        for part in parts:
+            # Reading also checks that each part is no larger than it claims.
+            with archive.open(part) as file:
+                markup = file.read(part.file_size + 1)
+            extents = _ods_extents if part.filename == "content.xml" else _xlsx_extents
+            for rows, columns in extents(markup):
+                check_size(source, rows, columns)
+
+
+def _xlsx_extents(markup: bytes) -> Iterator[tuple[int, int]]:
+    rows, letters = 0, set()
+    for cell in _FILLED_CELL.finditer(markup):
+        letters.add(cell[1])
+        rows = max(rows, int(cell[2]))
+    yield rows, max((column_index(found.decode()) + 1 for found in letters), default=0)
+
+
+def _ods_extents(markup: bytes) -> Iterator[tuple[int, int]]:
+    row = column = rows = columns = 0
+    for tag in _ODS_TAG.finditer(markup):
+        repeated = _ODS_REPEAT.search(tag[0])
+        count = int(repeated[1]) if repeated else 1
+        if tag[1] == b"table":
+            yield rows, columns
+            row = rows = columns = 0
+        elif tag[1] == b"table-row":
+            row, column = row + count, 0
+        else:
+            column += count
+            if b"value" in tag[0]:
+                rows, columns = row, max(columns, column)
+    yield rows, columns
