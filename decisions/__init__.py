@@ -1,1 +1,59 @@
 """Structured decision making on any consequence table."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from decisions.analysis import Analysis, analyse
+    from decisions.constraints import Constraint
+    from decisions.errors import InputError, InputWarning
+    from decisions.hypotheses import Hypotheses
+    from decisions.objectives import Objective
+    from decisions.ranking import GroupView, rank
+    from decisions.table import ConsequenceTable
+    from decisions.values import Categories, Exponential, Linear, Piecewise
+    from decisions.weights import weights_from_hierarchy, weights_from_points, weights_from_ranks
+
+__all__ = [
+    "Analysis",
+    "Categories",
+    "ConsequenceTable",
+    "Constraint",
+    "Exponential",
+    "GroupView",
+    "Hypotheses",
+    "InputError",
+    "InputWarning",
+    "Linear",
+    "Objective",
+    "Piecewise",
+    "analyse",
+    "rank",
+    "weights_from_hierarchy",
+    "weights_from_points",
+    "weights_from_ranks",
+]
+
+# Loaded on first use, so that importing the errors does not import numpy and pandas.
+_MODULES = {
+    "analysis": ["Analysis", "analyse"],
+    "constraints": ["Constraint"],
+    "errors": ["InputError", "InputWarning"],
+    "hypotheses": ["Hypotheses"],
+    "objectives": ["Objective"],
+    "ranking": ["GroupView", "rank"],
+    "table": ["ConsequenceTable"],
+    "values": ["Categories", "Exponential", "Linear", "Piecewise"],
+    "weights": ["weights_from_hierarchy", "weights_from_points", "weights_from_ranks"],
+}
+
+
+def __getattr__(name: str) -> object:
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

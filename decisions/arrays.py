@@ -1,0 +1,57 @@
+"""Array types, the rule for ties, and blocks that keep memory bounded."""
+
+from collections.abc import Iterator
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+FloatArray: TypeAlias = NDArray[np.float64]
+IntArray: TypeAlias = NDArray[np.intp]
+BoolArray: TypeAlias = NDArray[np.bool_]
+Positions: TypeAlias = slice | IntArray
+
+ALL = slice(None)
+TIE = 1e-12  # scores this close differ only by rounding
+_BLOCK = 500_000  # numbers worked on at a time
+
+
+def blocks(count: int, width: int) -> Iterator[slice]:
+    """Slices that cover `count` items, few enough at a time when each holds `width` numbers."""
+    step = max(1, _BLOCK // max(1, width))
+    for start in range(0, count, step):
+        yield slice(start, min(start + step, count))
+
+
+def places(scores: FloatArray) -> tuple[IntArray, IntArray]:
+    """Positions from the highest score down, and the rank of each in that order.
+
+    Tied scores share the better rank and keep the order in which they were given.
+    """
+    order = np.argsort(-scores)
+    ranks = np.arange(1, len(scores) + 1)
+    tied = np.diff(scores[order]) >= -TIE
+    if tied.any():
+        ranks[1:][tied] = 0
+        ranks = np.maximum.accumulate(ranks)
+        order = np.sort(ranks * len(scores) + order) % len(scores)
+    return order, ranks
+
+
+def ranks_of(scores: FloatArray) -> IntArray:
+    """The rank of each score, 1 being the highest."""
+    order, ranks = places(scores)
+    unsorted = np.empty_like(ranks)
+    unsorted[order] = ranks
+    return unsorted
+
+
+def first_best(scores: FloatArray) -> IntArray:
+    """Position of the highest score along the last axis: the first, whatever the rounding."""
+    return np.asarray(np.argmax(scores >= scores.max(-1, keepdims=True) - TIE, axis=-1))
+
+
+def shares_of_first(scores: FloatArray) -> FloatArray:
+    """1 for the highest score along the last axis and 0 for the rest. Ties split it evenly."""
+    first = scores >= scores.max(-1, keepdims=True) - TIE
+    return np.asarray(first / first.sum(-1, keepdims=True))

@@ -1,0 +1,32 @@
+"""How results show themselves at a prompt and in a notebook."""
+
+from collections.abc import Iterable
+from html import escape
+from itertools import islice
+
+import pandas as pd
+
+
+class Displayed:
+    """A result that shows as a sentence above a table."""
+
+    def to_frame(self) -> pd.DataFrame:
+        raise NotImplementedError
+
+    def _caption(self) -> str:
+        return type(self).__name__
+
+    def __repr__(self) -> str:
+        return f"{self._caption()}\n{self.to_frame()}"
+
+    def _repr_html_(self) -> str:
+        return f"<p>{escape(self._caption())}</p>{self.to_frame().to_html(max_rows=40)}"
+
+
+def listing(names: Iterable[str], most: int = 6) -> str:
+    """Names as a phrase: "A, B and C", or "A, B and 12 more"."""
+    rest = iter(names)
+    shown = list(islice(rest, most))
+    if more := sum(1 for _ in rest):
+        shown.append(f"{more:,} more")
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))

@@ -1,0 +1,96 @@
+"""From outcomes in their own units to values that can be weighed against each other."""
+
+from functools import cached_property
+
+import numpy as np
+
+from decisions.arrays import ALL, TIE, FloatArray, Positions, blocks
+from decisions.errors import InputError
+from decisions.objectives import Objective
+from decisions.table import ConsequenceTable
+from decisions.values import Categories, Linear, Piecewise
+
+
+class Scale:
+    """One objective's values in one table.
+
+    A local scale spans the means of all hypotheses and alternatives together: scaling within
+    each hypothesis would invent a value of information.
+    """
+
+    def __init__(
+        self, table: ConsequenceTable, objective: Objective, ends: tuple[float, float] | None = None
+    ) -> None:
+        self.table, self.objective, self.name = table, objective, objective.name
+        self.means = table.hypothesis_means(self.name)
+        lowest, highest = self.means.min(axis=1), self.means.max(axis=1)
+        self.worst, self.best = ends or _ends(objective, lowest.min(), highest.max())
+        level = (highest - lowest <= TIE * np.maximum(-lowest, highest)).all()
+        # With no range to scale by, an objective adds nothing to any score.
+        self.is_void = bool(level) and objective.is_local
+        self.is_random = table.has_replicates(self.name) and self.name not in table.terms
+
+    def value(self, outcomes: FloatArray) -> FloatArray:
+        if self.is_void:
+            return np.zeros(outcomes.shape)
+        try:
+            return self.objective.value(outcomes, self.worst, self.best)
+        except InputError as error:
+            raise InputError(f"{self.name}: {error}") from None
+
+    def slope(self, outcomes: FloatArray) -> FloatArray:
+        """Value gained for each unit of outcome."""
+        if self.is_void or isinstance(self.objective.value, Categories):
+            return np.zeros(outcomes.shape)
+        step = 1e-6 * abs(self.best - self.worst)
+        return (self.value(outcomes + step) - self.value(outcomes - step)) / (2 * step)
+
+    @cached_property
+    def by_hypothesis(self) -> FloatArray:
+        """Expected value as (hypothesis or 1, alternative)."""
+        if not self.is_random or isinstance(self.objective.value, Linear):
+            return self.value(self.means)
+        # Each replicate is valued before averaging, so that attitude to risk counts.
+        parts = blocks(self.table.replicates, self.means.size)
+        total = sum(self.by_future(replicates=part).sum(axis=1) for part in parts)
+        return np.asarray(total / self.table.replicates)
+
+    @cached_property
+    def expected(self) -> FloatArray:
+        """Expected value by alternative."""
+        values = self.by_hypothesis
+        return values[0] if len(values) == 1 else self.table.beliefs @ values
+
+    def by_future(self, among: Positions = ALL, replicates: slice = ALL) -> FloatArray:
+        """Value in each future, as (hypothesis or 1, replicate or 1, alternative)."""
+        if self.is_random:
+            return self.value(self.table.outcomes(self.name, among, replicates))
+        return self.by_hypothesis[:, None, among]
+
+    def by_replicate(self, among: Positions = ALL, replicates: slice = ALL) -> FloatArray:
+        """The same, but with what each term of a mean adds to that mean's value, to first order."""
+        values = self.by_future(among, replicates)
+        if self.is_random or not self.table.has_replicates(self.name):
+            return values
+        means = self.means[:, None, among]
+        terms = self.table.outcomes(self.name, among, replicates)
+        return values + self.slope(means) * (terms - means)
+
+
+def _ends(objective: Objective, lowest: float, highest: float) -> tuple[float, float]:
+    if isinstance(objective.value, Piecewise | Categories):
+        points = sorted(objective.value.points, key=lambda at: (at[1], objective.sign * at[0]))
+        return points[0][0], points[-1][0]
+    if objective.scale is not None:
+        return objective.scale
+    low, high = float(lowest), float(highest)
+    return (low, high) if objective.direction == "max" else (high, low)
+
+
+def scales_of(table: ConsequenceTable) -> list[Scale]:
+    return [Scale(table, objective) for objective in table.objectives]
+
+
+def expected_values(scales: list[Scale]) -> FloatArray:
+    """Values as (objective, alternative)."""
+    return np.stack([scale.expected for scale in scales])
