@@ -6,27 +6,33 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from decisions.arrays import ranks_of
+from decisions.arrays import TIE, ranks_of
 from decisions.constraints import Constraint, apply_constraints
-from decisions.display import Displayed
+from decisions.display import Displayed, listing
+from decisions.dominance import Dominance, dominance
+from decisions.effects import is_balanced, level_averages
+from decisions.errors import InputError
+from decisions.firmness import Firmness, firmness
+from decisions.information import Information, can_learn, information
+from decisions.objectives import find_objective
 from decisions.ranking import GroupView, group_view, ranking_rows
 from decisions.scaling import expected_values, scales_of
+from decisions.sensitivity import rank_reversals, score_line, switch_points
+from decisions.smaa import Acceptability, acceptability
 from decisions.table import ConsequenceTable
 from decisions.weights import Weights, weight_table
 
 
-def analyse(
-    table: ConsequenceTable,
-    weights: Weights = None,
-    *,
-    constraints: Iterable[str | Constraint] = (),
-    order: Sequence[str] = (),
-) -> "Analysis":
-    """Analyse a table under {set name: {objective: weight}}, or under equal weights."""
-    return Analysis(table, weights, constraints=constraints, order=order)
-
-
 class Analysis(Displayed):
+    """One table under one or more sets of weights. Made by `analyse`.
+
+    table: the alternatives that meet the constraints. Every analysis, and each local scale, is
+        of these alone; `full_table` has them all.
+    removed: constraint → the alternatives that it rules out.
+    weights: sets × objectives, each row summing to 1.
+    weights_assumed: whether the weights are equal because none were given.
+    """
+
     def __init__(
         self,
         table: ConsequenceTable,
@@ -37,34 +43,186 @@ class Analysis(Displayed):
     ) -> None:
         self.full_table = table
         self.constraints = tuple(
-            Constraint.parse(one) if isinstance(one, str) else one for one in constraints
+            Constraint.parse(one) if isinstance(one, str) else one
+            for one in ([constraints] if isinstance(constraints, str) else constraints)
         )
         self.table, self.removed = apply_constraints(table, self.constraints)
         self.weights = weight_table(table.objectives, weights)
-        self.order = tuple(order)
+        self.weights_assumed = weights is None or len(weights) == 0
+        self.order = tuple(find_objective(name, table.objectives).name for name in order)
+        if len(set(self.order)) < len(self.order):
+            raise InputError("An objective may come only once in the order of weights.")
         self._scales = scales_of(self.table)
 
     @cached_property
+    def scales(self) -> pd.DataFrame:
+        """For each objective, the `worst` and `best` that have the values 0 and 1, and whether
+        they are `local`. A local scale on which all alternatives are equal gives every one 0.
+        """
+        rows = [(one.worst, one.best, one.objective.is_local) for one in self._scales]
+        return pd.DataFrame(rows, self.table.objective_names, ["worst", "best", "local"])
+
+    @cached_property
     def values(self) -> pd.DataFrame:
+        """Expected values, as alternatives × objectives. More is always better."""
         values = expected_values(self._scales).T
         return pd.DataFrame(values, self.table.alternatives, self.weights.columns)
 
     @cached_property
     def scores(self) -> pd.DataFrame:
-        return self.values @ self.weights.T
+        """Alternatives × sets of weights."""
+        scores = self.weights.to_numpy() @ expected_values(self._scales)
+        return pd.DataFrame(scores.T, self.table.alternatives, self.weights.index)
 
     @cached_property
     def ranks(self) -> pd.DataFrame:
+        """Alternatives × sets of weights. Ties share the better rank."""
         ranks = np.apply_along_axis(ranks_of, 0, self.scores.to_numpy())
         return pd.DataFrame(ranks, self.scores.index, self.scores.columns)
 
     @cached_property
     def ranking(self) -> pd.DataFrame:
+        """The rows `weights`, `alternative`, `score`, `rank`: best first within each set."""
         return ranking_rows(self.weights.index, self.table.alternatives, self.scores.to_numpy().T)
 
     @cached_property
+    def winners(self) -> dict[str, list[str]]:
+        """Set of weights → the alternative that ranks first, and any tied with it."""
+        return {str(name): list(ranks.index[ranks == 1]) for name, ranks in self.ranks.items()}
+
+    def leaders(self, count: int) -> list[str]:
+        """The few to show of many: those ranked best by anyone, and the status quo."""
+        keys = (-self.scores.mean(axis=1).to_numpy(), self.ranks.min(axis=1).to_numpy())
+        names = list(self.table.alternatives[np.lexsort(keys)[:count]])
+        status_quo = self.table.status_quo
+        if status_quo is not None and status_quo not in names and count > 1:
+            names[-1] = status_quo
+        return names
+
+    def contributions(self, weights: str) -> pd.DataFrame:
+        """What each objective adds to each score under one set, as alternatives × objectives."""
+        return self.values * self.weights.T[weights]
+
+    @cached_property
     def group(self) -> GroupView | None:
+        """The group's view, when there is more than one set of weights."""
         return group_view(self.scores, self.ranks) if len(self.weights) > 1 else None
+
+    @cached_property
+    def not_discriminating(self) -> list[str]:
+        """Objectives on which all alternatives have the same value."""
+        return [scale.name for scale in self._scales if np.ptp(scale.expected) <= TIE]
+
+    @cached_property
+    def dominance(self) -> Dominance:
+        return dominance(self._scales)
+
+    @cached_property
+    def switch_points(self) -> pd.DataFrame:
+        """As one objective's weight runs from 0 to 1 and the others keep their proportions.
+
+        For each set of `weights` and `objective`: the `alternative` that wins from `low` to
+        `high`, the stated `weight`, and whether this range is the `current` one.
+        """
+        return switch_points(self.values, self.weights)
+
+    def score_lines(self, weights: str, objective: str) -> pd.DataFrame:
+        """The ends, `at_0` and `at_1`, of the straight lines behind `switch_points`."""
+        index = list(self.weights.columns).index(objective)
+        ends = score_line(expected_values(self._scales), self.weights.T[weights].to_numpy(), index)
+        return pd.DataFrame(ends.T, self.table.alternatives, ["at_0", "at_1"])
+
+    @cached_property
+    def acceptability(self) -> Acceptability:
+        return acceptability(self._scales, self.order)
+
+    @cached_property
+    def reversals(self) -> pd.DataFrame:
+        """Where leaving out a loser changes the winner, through a local scale: a row of
+        `weights`, `dropped`, `winner` and `new_winner` for each case.
+        """
+        return rank_reversals(self._scales, self.weights)
+
+    @cached_property
+    def firmness(self) -> dict[str, Firmness]:
+        """Set of weights → how firm its leader is."""
+        return firmness(self._scales, self.weights)
+
+    @cached_property
+    def information(self) -> dict[str, Information]:
+        """Set of weights → the value of information. Empty when nothing can be learned."""
+        if not can_learn(self.table):
+            return {}
+        sets = zip(self.weights.index, self.weights.to_numpy(), strict=True)
+        return {name: information(self._scales, weights) for name, weights in sets}
+
+    @cached_property
+    def effects(self) -> pd.DataFrame:
+        """Each objective's average over the portfolios with each (action, level)."""
+        return level_averages(self.table.levels, self.table.means)
+
+    @cached_property
+    def score_effects(self) -> pd.DataFrame:
+        """The same averages of the score under each set of weights."""
+        return level_averages(self.table.levels, self.scores)
+
+    @cached_property
+    def effects_are_balanced(self) -> bool:
+        """False when some combinations are missing, so that a level's average partly reflects
+        the levels that it is found with.
+        """
+        return is_balanced(self.table.levels)
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """What a reader of the ranking should be told, as plain sentences."""
+        table, labels = self.table, self.full_table.labels
+        notes = []
+        if self.weights_assumed and len(table.objectives) > 1:
+            notes.append("No weights were given, so the objectives have equal weights.")
+        for constraint, names in self.removed.items():
+            out = listing(labels[names], 3) or "nothing"
+            notes.append(f'The constraint "{constraint}" rules out {out}.')
+        for scale in self._scales:
+            one = scale.objective
+            if one.name in self.not_discriminating and len(table) > 1:
+                notes.append(
+                    f"{one.label} does not discriminate: all alternatives are equal on it."
+                )
+            if one.scale is not None and (beyond := scale.beyond_ends()).any():
+                notes.append(
+                    f"{one.label} lies outside its scale of {scale.worst:g} to {scale.best:g} "
+                    f"for {listing(table.labels[beyond], 3)}."
+                )
+        for (dropped, was, now), sets in self.reversals.groupby(
+            ["dropped", "winner", "new_winner"], sort=False
+        )["weights"]:
+            under = f" under the weights {listing(sets)}" if len(self.weights) > 1 else ""
+            notes.append(
+                f"Leaving out {labels[str(dropped)]} would change the winner{under} from "
+                f"{labels[str(was)]} to {labels[str(now)]}, because it sets the end of a scale. "
+                "Stating each objective's worst and best prevents this."
+            )
+        return notes
 
     def to_frame(self) -> pd.DataFrame:
         return self.ranking
+
+    def _caption(self) -> str:
+        firsts = [f"First under {name}: {listing(best)}." for name, best in self.winners.items()]
+        return " ".join([*firsts, *self.notes])
+
+
+def analyse(
+    table: ConsequenceTable,
+    weights: Weights = None,
+    *,
+    constraints: Iterable[str | Constraint] = (),
+    order: Sequence[str] = (),
+) -> Analysis:
+    """Analyse a table under {set name: {objective: weight}}, or else under equal weights.
+
+    `constraints` are phrases such as "cost <= 3". `order` names objectives from the weightiest
+    down, and confines the acceptabilities to weights in that order; any not named weigh less.
+    """
+    return Analysis(table, weights, constraints=constraints, order=order)

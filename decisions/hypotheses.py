@@ -21,7 +21,7 @@ def probabilities(numbers: ArrayLike, what: str) -> FloatArray:
     total = float(shares.sum())
     if min(abs(total - 1), abs(total / 100 - 1)) > _SLACK + 1e-9:
         raise InputError(f"{what} add up to {total:g}, and must add up to 1 or to 100.")
-    return shares / total
+    return np.asarray(shares / total)
 
 
 def unique_names(names: Iterable[str], kind: str) -> "pd.Index[str]":

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from decisions.arrays import ALL, TIE, FloatArray, Positions, blocks
+from decisions.arrays import ALL, TIE, BoolArray, FloatArray, Positions, blocks
 from decisions.errors import InputError
 from decisions.objectives import Objective
 from decisions.table import ConsequenceTable
@@ -44,6 +44,11 @@ class Scale:
             return np.zeros(outcomes.shape)
         step = 1e-6 * abs(self.best - self.worst)
         return (self.value(outcomes + step) - self.value(outcomes - step)) / (2 * step)
+
+    def beyond_ends(self) -> BoolArray:
+        """Which alternatives have a mean outside the scale."""
+        shares = (self.means - self.worst) / (self.best - self.worst)
+        return np.asarray(((shares < -TIE) | (shares > 1 + TIE)).any(axis=0))
 
     @cached_property
     def by_hypothesis(self) -> FloatArray:

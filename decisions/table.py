@@ -236,7 +236,9 @@ class ConsequenceTable(Displayed):
         with np.errstate(invalid="ignore", over="ignore"):
             means = np.ascontiguousarray(cube[:, 0] if count == 1 else cube.mean(axis=1))
         if not (finite := np.isfinite(means).all(axis=0)).all():
-            raise InputError(f"{name} is not a number for {self.alternatives[finite.argmin()]}.")
+            raise InputError(
+                f"{name} is not a number for {self.alternatives[int(finite.argmin())]}."
+            )
         return means
 
     def _by_hypothesis(self, what: str, given: ArrayLike, length: int) -> FloatArray:

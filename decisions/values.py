@@ -98,7 +98,7 @@ class Categories:
 
     def __init__(self, values: Mapping[str, float] | Mapping[float, float]) -> None:
         worded = any(isinstance(key, str) for key in values)
-        codes = [float(place if worded else key) for place, key in enumerate(values, 1)]
+        codes = [float(place if worded else str(key)) for place, key in enumerate(values, 1)]
         points = sorted(zip(codes, _zero_to_one(list(values.values())), strict=True))
         object.__setattr__(self, "names", tuple(map(str, values)) if worded else ())
         object.__setattr__(self, "points", tuple(points))

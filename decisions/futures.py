@@ -1,0 +1,36 @@
+"""Scores in each possible future: one hypothesis and one replicate."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from decisions.arrays import FloatArray, blocks, shares_of_first
+from decisions.scaling import Scale
+
+
+def stacked(values: Iterable[FloatArray]) -> FloatArray:
+    """Each objective's values as one array, with objectives on the first axis."""
+    return np.stack(np.broadcast_arrays(*values))
+
+
+def distinct_replicates(scales: list[Scale]) -> int:
+    """How many replicates differ in value: 1 if no outcome is random."""
+    return scales[0].table.replicates if any(scale.is_random for scale in scales) else 1
+
+
+def chances_and_hindsight(
+    scales: list[Scale], weights: FloatArray, replicates: int
+) -> tuple[FloatArray, FloatArray]:
+    """For each row of weights: each alternative's chance of turning out best, and the score to
+    be expected by someone who chose after seeing the future. The first `replicates` are used.
+    """
+    table = scales[0].table
+    chances, hindsight = np.zeros((len(weights), len(table))), np.zeros(len(weights))
+    for part in blocks(replicates, len(table) * len(table.beliefs) * len(scales)):
+        values = stacked(scale.by_future(replicates=part) for scale in scales)
+        beliefs = table.beliefs if values.shape[1] > 1 else np.ones(1)
+        for row, stated in enumerate(weights):
+            scores = np.tensordot(stated, values, 1)
+            chances[row] += beliefs @ shares_of_first(scores).sum(axis=1)
+            hindsight[row] += beliefs @ scores.max(axis=2).sum(axis=1)
+    return chances / replicates, hindsight / replicates
