@@ -111,7 +111,7 @@ class Grid:
         for scope in (column, None):
             if scope not in self._marks:
                 cells = self.cells if scope is None else self.cells[:, scope]
-                self._marks[scope] = _marks_shown(cells.flat)
+                self._marks[scope] = _marks_shown(cells.ravel().tolist())
             if len(self._marks[scope]) > 1:
                 return None
             # One stray "1,2" in another column must not turn 1.234 into a thousand.

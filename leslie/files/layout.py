@@ -55,7 +55,7 @@ def _header_row(grid: Grid, rows: list[int]) -> int:
     numbers = np.vectorize(lambda cell: bool(readings(cell)), otypes=[bool])(cells)
     typical = np.median((cells != "").sum(axis=1))
     best, best_score = None, 0.0
-    for i in np.flatnonzero(words.any(axis=1)):
+    for i in np.flatnonzero(words.any(axis=1)).tolist():
         usual = sum(is_usual(cell) for cell in cells[i, words[i]])
         if numbers[i].sum() >= words[i].sum() or (numbers[i].any() and usual < 2):
             continue
@@ -133,7 +133,7 @@ def _without_asides(grid: Grid, rows: Rows, top: int, filled: NDArray[np.bool_])
     _note(grid, rows[repeat], "as repeating the header")
     _note(grid, rows[summary], "as a total or summary")
     _note(grid, rows[remark], "as a remark")
-    return rows[~(repeat | summary | remark)]
+    return np.asarray(rows[~(repeat | summary | remark)])
 
 
 def _check_overflow(grid: Grid, rows: Rows, top: int, filled: NDArray[np.bool_]) -> None:

@@ -1,0 +1,53 @@
+"""Run a fit for the command line, and show it."""
+
+from __future__ import annotations
+
+import io
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from leslie.cli.console import print_json, print_table, say, verbatim
+from leslie.errors import InputError
+
+if TYPE_CHECKING:
+    from leslie.fitting import Fit
+
+_FORMATS = (".png", ".svg", ".pdf")
+
+
+def run_fit(command: str, /, file: Path, plot: Path | None, as_json: bool, **options: Any) -> None:
+    """Fit, draw and print. `options` are the keywords of the fit's function."""
+    if plot and plot.suffix.lower() not in _FORMATS:
+        raise InputError(f"--plot is {plot}, and must end in .png, .svg or .pdf.")
+    from leslie.fitting import FITS
+
+    fit = FITS[command](file, **options)
+    if plot:
+        _save_plot(fit, plot)
+    if as_json:
+        print_json(fit.to_dict())
+        return
+    for one in (*fit.groups.values(), fit):
+        if one.estimates:
+            _show(one)
+    verbatim(f"Plot: {plot}" if plot else f"To see the fit and residuals, add --plot {command}.png")
+
+
+def _save_plot(fit: Fit, path: Path) -> None:
+    from reports.fits import fit_figure
+
+    image = io.BytesIO()  # so that a failure to draw cannot spoil an earlier plot
+    fit_figure(fit).savefig(image, format=path.suffix[1:].lower())
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(image.getvalue())
+
+
+def _show(fit: Fit) -> None:
+    say(fit.title, bold=True)
+    verbatim(fit.source)
+    say(" ".join(fit.remarks))
+    for header, *rows in fit.tables():
+        say()
+        print_table(header, rows)
+    say("\nTo paste into a study:\n")
+    verbatim(fit.snippet)

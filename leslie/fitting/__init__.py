@@ -1,0 +1,41 @@
+"""Parameters from agency data.
+
+Each fit takes the path of a table, or a DataFrame, and returns a `Fit`. All of them take `by`, a
+column of groups to be fitted separately too, and the reader's `sheet`, `range`, `decimal` and
+`encoding`. Columns are found by their usual names, and the `..._column` options name any other.
+Unusable data raise TableError or FitError, and doubtful data give an InputWarning.
+"""
+
+from collections.abc import Callable
+
+from leslie.fitting.catch_curve import fit_catch_curve
+from leslie.fitting.creel import fit_creel
+from leslie.fitting.fecundity import fit_fecundity
+from leslie.fitting.growth import fit_growth
+from leslie.fitting.habitat import fit_habitat
+from leslie.fitting.maturity import fit_maturity
+from leslie.fitting.result import Estimate, Fit
+from leslie.fitting.stock_recruit import fit_stock_recruit
+
+FITS: dict[str, Callable[..., Fit]] = {
+    "catch-curve": fit_catch_curve,
+    "growth": fit_growth,
+    "fecundity": fit_fecundity,
+    "maturity": fit_maturity,
+    "habitat": fit_habitat,
+    "stock-recruit": fit_stock_recruit,
+    "creel": fit_creel,
+}
+
+__all__ = [
+    "FITS",
+    "Estimate",
+    "Fit",
+    "fit_catch_curve",
+    "fit_creel",
+    "fit_fecundity",
+    "fit_growth",
+    "fit_habitat",
+    "fit_maturity",
+    "fit_stock_recruit",
+]

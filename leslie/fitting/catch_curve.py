@@ -1,0 +1,222 @@
+"""Total mortality from the decline of catch with age."""
+
+import math
+import re
+from dataclasses import dataclass, replace
+from typing import Unpack
+
+import numpy as np
+
+from leslie.arrays import FloatArray
+from leslie.errors import FitError
+from leslie.files.table import ReadOptions, Table, read_table
+from leslie.fitting import records
+from leslie.fitting.groups import fit_groups
+from leslie.fitting.regression import estimate, fit_line, interval, vague
+from leslie.fitting.result import Estimate, Fit, FitPlot
+
+_TITLES = {
+    "weighted": "Weighted catch curve",
+    "unweighted": "Unweighted catch curve",
+    "chapman-robson": "Chapman-Robson catch curve",
+}
+_PLACEHOLDER_M = 0.2
+
+
+@dataclass(frozen=True)
+class Decline:
+    """The rate at which catch falls with age, by one method."""
+
+    z: float
+    variance: float
+    survival: float
+    survival_se: float
+    df: int
+    first_catch: float  # fitted, at the first age
+
+
+def regression(age: FloatArray, catch: FloatArray, weighted: bool) -> Decline:
+    """The slope of ln(catch) on age. The weights are a first fit's ln(catch), or 0 if negative."""
+    line = fit_line(age, np.log(catch))
+    if weighted:
+        weights = np.maximum(line(age), 0)
+        advice = "If these are rates or shares, use --method unweighted."
+        records.require_points(np.count_nonzero(weights), 3, "ages with over 1 fish", advice)
+        line = fit_line(age, np.log(catch), weights)
+    variance, survival = line.covariance[1, 1], math.exp(min(line.slope, 50))
+    first_catch = math.exp(line.intercept + line.slope * age[0])
+    return Decline(
+        -line.slope, variance, survival, survival * math.sqrt(variance), line.df, first_catch
+    )
+
+
+def chapman_robson(age: FloatArray, catch: FloatArray) -> Decline:
+    """Survival from the mean age. Z is corrected for bias, and its variance for overdispersion."""
+    years = age - age[0]
+    n, total = float(catch.sum()), float(years @ catch)
+    survival = total / (n + total - 1)
+    survival_se = math.sqrt(survival * (survival - (total - 1) / (n + total - 2)))
+    z = -math.log(survival) - (n - 1) * (n - 2) / (n * (total + 1) * (n + total - 1))
+    expected = np.maximum(catch[0] * survival**years, 1e-100)
+    overdispersion = float(np.sum((catch - expected) ** 2 / expected)) / (len(age) - 1)
+    variance = overdispersion * math.expm1(-z) ** 2 / (n * math.exp(-z))
+    return Decline(z, variance, survival, survival_se, len(age) - 1, n * (1 - survival))
+
+
+def fit_catch_curve(
+    data: records.Data,
+    *,
+    method: str = "weighted",
+    ages: str | tuple[int, int] | None = None,
+    natural_mortality: float | None = None,
+    age_column: str | None = None,
+    count_column: str | None = None,
+    per_row: bool = False,
+    by: str | None = None,
+    **reading: Unpack[records.Reading],
+) -> Fit:
+    """Estimate `z` and `survival` from counts at age, or from one row for each fish.
+
+    `method` is "weighted", "unweighted" or "chapman-robson". `ages` such as "2-6", "3-" or (2, 6)
+    are those fully open to the gear: by default, the age of peak catch and all older ones. Given
+    `natural_mortality`, the rest of z is estimated as `fishing_mortality`. `per_row` counts each
+    row as one fish, whatever columns there are.
+    """
+    method, span = records.choice("--method", method, _TITLES), _age_span(ages)
+    if natural_mortality is not None and not 0 <= natural_mortality < math.inf:
+        raise FitError(f"--natural-mortality is {natural_mortality:g}, and must be 0 or more.")
+    table = read_table(data, ReadOptions(**reading))
+    age = table.column("age", age_column, option="--age-column")
+    count = records.count_column(table, "count", count_column, per_row, age)
+    table = records.with_exact_ages(table.complete(age, *filter(None, [count])), age)
+    if np.any(table.numbers(age) % 1):
+        table.grid.note(f"{table.source}: ages were rounded down to whole years.")
+
+    def fit_one(part: Table) -> Fit:
+        years = part.numbers(age).astype(int)
+        catch = np.bincount(years, records.amounts(part, count) if count else None).astype(float)
+        fit = _fit(catch, method, span, natural_mortality)
+        counted = f'Counts are from "{count.header}".' if count else "Each row is one fish."
+        return replace(fit, remarks=(counted, *fit.remarks))
+
+    return fit_groups(table, by, fit_one)
+
+
+def _age_span(ages: str | tuple[int, int] | None) -> tuple[float, float] | None:
+    if ages is None:
+        return None
+    text = "-".join(map(str, ages)) if isinstance(ages, tuple | list) else str(ages).strip()
+    found = re.fullmatch(r"(\d{1,3}) *(?:\+|(?:[-–:]|to|\.\.) *(\d{1,3})?)?", text)
+    if not found or (found[2] and int(found[2]) < int(found[1])):
+        raise FitError(f'--ages is "{text}", and must be like 2-6, or 3- for age 3 and older.')
+    return int(found[1]), float(found[2] or math.inf)
+
+
+def _fit(
+    catch_at_age: FloatArray, method: str, span: tuple[float, float] | None, natural: float | None
+) -> Fit:
+    age = np.flatnonzero(catch_at_age).astype(float)
+    catch = catch_at_age[catch_at_age > 0]
+    records.require_points(len(age), 3, "ages with a catch")
+    if np.all(catch == catch[0]):
+        raise FitError(
+            "every age has the same catch. If a column holds the counts, name it with "
+            "--count-column."
+        )
+    first, last = span or (age[catch.argmax()], math.inf)
+    used = (age >= first) & (age <= last)
+    if span is None and used.sum() < 3:
+        raise FitError(
+            f"the catch rises to a peak at age {first:g}, which leaves fewer than 3 ages of "
+            "decline. The gear may miss young fish, or a strong year class may hide the decline: "
+            "pool several years, or choose the ages with --ages."
+        )
+    records.require_points(int(used.sum()), 3, "ages with a catch", "Widen --ages.")
+    x, y = age[used], catch[used]
+
+    decline = regression(x, y, weighted=False)
+    if method == "weighted" and decline.z > 1e-9:
+        decline = regression(x, y, weighted=True)
+    if decline.z <= 1e-9:
+        raise FitError(
+            f"the catch does not fall from age {x[0]:g} to {x[-1]:g}, so it shows no mortality. "
+            "Use --ages to start at the first age that the gear catches fully."
+        )
+    notes = []
+    if method == "chapman-robson":
+        if np.any(y < 1):
+            raise FitError("Chapman-Robson needs numbers of fish. Use --method unweighted.")
+        decline = chapman_robson(x, y)
+        if age[-1] > last:
+            notes.append(
+                "Chapman-Robson assumes that no old fish are left out, so z is too high. "
+                f"Use --ages {first:g}- instead."
+            )
+    elif empty := [f"{a}" for a in range(int(x[0]), int(x[-1])) if not catch_at_age[a]]:
+        notes.append(
+            f"no fish of age {', '.join(empty)} were caught, and a regression on ln(catch) skips "
+            "such ages, which tends to lower z. Compare --method chapman-robson."
+        )
+
+    estimates, covariance = _estimates(decline, natural)
+    fitted = decline.first_catch * np.exp(-decline.z * (x - x[0]))
+    residuals = np.log(y / decline.first_catch) + decline.z * (x - x[0])
+    constants, comments = _split_mortality(decline.z, natural)
+    chosen = "" if span else ", from the peak on"
+    return Fit(
+        _TITLES[method],
+        round(y.sum()),
+        estimates,
+        covariance,
+        FitPlot(
+            "Age", "Catch", age, catch, x, {"Fitted": fitted},
+            "Residual of ln(catch)", x, residuals, used=used, style="log",
+        ),
+        remarks=(f"Ages {x[0]:g} to {x[-1]:g} were used{chosen}: {y.sum():,.6g} fish.",),
+        doubts=tuple(vague(estimates, ("z",), "More ages, or several years pooled, would help.")),
+        notes=tuple(notes),
+        statistics={"method": method, "ages": x.astype(int).tolist()},
+        constants=constants,
+        comments=comments,
+    )  # fmt: skip
+
+
+def _estimates(decline: Decline, natural: float | None) -> tuple[dict[str, Estimate], FloatArray]:
+    z = replace(estimate(decline.z, decline.variance, decline.df, unit="per year"), scale="log")
+    low, high = interval(decline.z, z.se, decline.df)
+    survival = (decline.survival, decline.survival_se, math.exp(-high), math.exp(-max(low, 0)))
+    estimates = {"z": z, "survival": Estimate(*survival, unit="per year", scale="log")}
+    slopes = [1, -decline.survival]  # of each estimate on z
+    if natural is not None:
+        if natural >= z.value:
+            raise FitError(
+                f"total mortality is {z.value:.3g}, so natural mortality cannot be {natural:g}. "
+                "Lower --natural-mortality, or leave it out."
+            )
+        estimates["fishing_mortality"] = replace(
+            z,
+            value=z.value - natural,
+            low=max(low - natural, 0),
+            high=high - natural,
+            path="fishery.fishing_mortality",
+        )
+        slopes.append(1)
+    return estimates, np.outer(slopes, slopes) * decline.variance
+
+
+def _split_mortality(
+    z: float, natural: float | None
+) -> tuple[dict[str, str | float], tuple[str, ...]]:
+    if natural is not None:
+        return {"population.natural_mortality": float(natural)}, ()
+    natural = min(_PLACEHOLDER_M, round(z, 4))
+    return (
+        {
+            "population.natural_mortality": natural,
+            "fishery.fishing_mortality": max(0.0, round(z - natural, 4)),
+        },
+        (
+            f"The data give only the sum of these two, {z:.4f}. The split is a placeholder:",
+            "give your own with --natural-mortality.",
+        ),
+    )

@@ -1,0 +1,119 @@
+"""Eggs from a female's length or weight."""
+
+from dataclasses import replace
+from typing import Unpack
+
+import numpy as np
+
+from leslie.arrays import FloatArray
+from leslie.biology.growth import power_law
+from leslie.errors import FitError
+from leslie.files.table import ReadOptions, Table, read_table
+from leslie.fitting import records
+from leslie.fitting.groups import fit_groups
+from leslie.fitting.regression import estimate, fit_line, vague
+from leslie.fitting.result import Fit, FitPlot
+from leslie.units import Dimension
+
+_PATH = "population.fecundity."
+_ADVICE = "A wider range of sizes would help."
+
+
+def fit_fecundity(
+    data: records.Data,
+    *,
+    of: str | None = None,
+    model: str = "power",
+    unit: str | None = None,
+    size_column: str | None = None,
+    eggs_column: str | None = None,
+    by: str | None = None,
+    **reading: Unpack[records.Reading],
+) -> Fit:
+    """Estimate eggs = `a`·size^`b` on the log scale, or if "linear", `intercept` + `slope`·size.
+
+    Each row is one female. Size is `of` "length" or "weight": by default length, if there is one.
+    """
+    model = records.choice("--model", model, ("power", "linear"))
+    table = read_table(data, ReadOptions(**reading))
+    weighed = records.predictor(table, of, ("length", "weight"), size_column) == "weight"
+    dimension: Dimension = "weight" if weighed else "length"
+    size = table.column(dimension, size_column, option="--size-column")
+    eggs = table.column("eggs", eggs_column, option="--eggs-column")
+    table = table.complete(size, eggs)
+    if model == "power":
+        barren = records.amounts(table, eggs) == 0
+        table = table.leave_out(barren, eggs, "0 eggs has no logarithm")
+    symbol = records.size_unit(table, size, dimension, unit)
+    labels = (records.axis_label(size, symbol), eggs.header)
+
+    def fit_one(part: Table) -> Fit:
+        x, y = records.amounts(part, size, zero=False), records.amounts(part, eggs)
+        records.require_points(len(x), 3, "females")
+        records.require_points(len(np.unique(x)), 2, f"different {dimension}s", _ADVICE)
+        fit = (_power if model == "power" else _linear)(x, y, records.multiple(eggs), labels)
+        assert fit.plot is not None
+        return replace(
+            fit,
+            remarks=(
+                f"{len(x):,} females of {dimension} {x.min():g} to {x.max():g}.",
+                *fit.remarks,
+            ),
+            notes=tuple(
+                records.outliers(part, eggs, fit.plot.residuals) if model == "power" else ()
+            ),
+            constants={_PATH + "of": dimension, _PATH + "unit": symbol},
+        )
+
+    return fit_groups(table, by, fit_one)
+
+
+def _power(size: FloatArray, eggs: FloatArray, multiple: float, labels: tuple[str, str]) -> Fit:
+    line = fit_line(np.log(size), np.log(eggs))
+    if abs(line.slope) > 15:
+        raise FitError(f"eggs go as size to the power {line.slope:.0f}, as in no fish. {_ADVICE}")
+    a = float(np.exp(line.intercept))
+    covariance = line.covariance * np.outer([a, 1], [a, 1])
+    estimates = {
+        "a": estimate(a, covariance[0, 0], line.df, log=True, path=_PATH + "a", factor=multiple),
+        "b": estimate(line.slope, covariance[1, 1], line.df, path=_PATH + "b"),
+    }
+    curve_x = np.linspace(size.min(), size.max(), 200)
+    curves = {"Fitted": power_law(curve_x, a, line.slope)}
+    residuals = np.log(eggs) - line(np.log(size))
+    excess = np.expm1(min(line.sd**2 / 2, 50))
+    return Fit(
+        "Fecundity, eggs = a * size^b",
+        len(size),
+        estimates,
+        covariance,
+        FitPlot(*labels, size, eggs, curve_x, curves, "Residual of ln(eggs)", size, residuals),
+        remarks=(f"The curve is the median female's. The mean is {excess:.1%} higher.",),
+        doubts=tuple(vague(estimates, ("b",), _ADVICE) or _falling(line.slope)),
+        statistics={"model": "power", "residual_sd": float(line.sd)},
+    )
+
+
+def _linear(size: FloatArray, eggs: FloatArray, multiple: float, labels: tuple[str, str]) -> Fit:
+    line = fit_line(size, eggs)
+    estimates = {
+        name: estimate(value, line.covariance[i, i], line.df, path=_PATH + name, factor=multiple)
+        for i, (name, value) in enumerate([("intercept", line.intercept), ("slope", line.slope)])
+    }
+    ends = np.array([size.min(), size.max()])
+    residuals = eggs - line(size)
+    return Fit(
+        "Fecundity, eggs = intercept + slope * size",
+        len(size),
+        estimates,
+        line.covariance,
+        FitPlot(
+            *labels, size, eggs, ends, {"Fitted": line(ends)}, "Residual eggs", size, residuals
+        ),
+        doubts=tuple(vague(estimates, ("slope",), _ADVICE) or _falling(line.slope)),
+        statistics={"model": "linear", "residual_sd": float(line.sd)},
+    )
+
+
+def _falling(slope: float) -> list[str]:
+    return ["larger females have no more eggs here. Check the columns."] if slope <= 1e-12 else []
