@@ -151,10 +151,12 @@ class Analysis(Displayed):
     @cached_property
     def information(self) -> dict[str, Information]:
         """Set of weights → the value of information. Empty when nothing can be learned."""
-        if not can_learn(self.table):
-            return {}
-        sets = zip(self.weights.index, self.weights.to_numpy(), strict=True)
-        return {name: information(self._scales, weights) for name, weights in sets}
+        sets = self.weights.index if can_learn(self.table) else ()
+        return {name: self.information_under(name) for name in sets}
+
+    def information_under(self, weights: str) -> Information:
+        """The value of information under one set of weights, even if it is nothing."""
+        return information(self._scales, self.weights.T[weights].to_numpy())
 
     @cached_property
     def effects(self) -> pd.DataFrame:

@@ -11,6 +11,7 @@ import pandas as pd
 from decisions.arrays import TIE, BoolArray, FloatArray
 from decisions.errors import InputError, suggestion
 from decisions.objectives import Objective, find_objective
+from decisions.phrases import amount, plain_number
 from decisions.table import ConsequenceTable
 
 _SPELLINGS = {
@@ -30,7 +31,6 @@ _PATTERNS = [
     )
     for worded in (False, True)
 ]
-_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 _LONGEST = 2000
 
 
@@ -86,7 +86,7 @@ class Constraint:
             names = pd.Series(objective.categories)
             limit = _meant(self.target, names, {}).argmax() + 1
             return _compare(means, self.relation, float(limit))
-        return _compare(means, self.relation, plain_number(self.target))
+        return _compare(means, self.relation, amount(self.target, objective))
 
     def _on_names(self, names: "pd.Series[str]", labels: Mapping[str, str]) -> BoolArray:
         names = names.astype(str)
@@ -112,18 +112,6 @@ def _meant(text: str, names: "pd.Series[str]", labels: Mapping[str, str]) -> Boo
             if (same := spelled.str.casefold() == wanted.casefold()).any():
                 return same.to_numpy(dtype=bool)
     raise InputError(f'there is no "{text}". {suggestion(text, names.unique()[:2000])}')
-
-
-def plain_number(text: str) -> float:
-    """A number typed in a phrase, where a comma can only separate thousands."""
-    digits = text.strip().replace("−", "-").lstrip("$€£")
-    try:
-        number = float(digits.replace(",", "") if _THOUSANDS.fullmatch(digits) else digits)
-    except ValueError:
-        number = np.nan
-    if not np.isfinite(number):
-        raise InputError(f'"{text}" is not a plain number, such as 2500 or 0.4.')
-    return number
 
 
 def _compare(numbers: FloatArray, relation: str, limit: float) -> BoolArray:

@@ -21,8 +21,8 @@ class Firmness(Displayed):
     """How firm the lead is under one set of weights.
 
     frame: best first, with `score`; how far it is `behind` the leader, and the paired Monte Carlo
-        standard `error` of that gap; whether the gap is `distinct` from 0 at 95%; `chance_best`,
-        the share of futures in which it does best; and the `regret` to expect in hindsight.
+        standard `error` of that gap; its 95% `margin`, and whether the gap is `distinct` from 0;
+        `chance_best`, the share of futures in which it does best; and the `regret` to expect.
     tied: alternatives with the leader's very score, which no replicates would part from it.
     too_close: those whose gap may be Monte Carlo error.
     replicates_needed: about how many would part those from the leader, if a number would.
@@ -56,6 +56,7 @@ def firmness(scales: list[Scale], weights: pd.DataFrame) -> dict[str, Firmness]:
             "score": scores[row],
             "behind": behind,
             "error": errors[row],
+            "margin": multiplier * errors[row],
             "distinct": behind > multiplier * errors[row],
             "chance_best": chances[row],
             "regret": _without_rounding(hindsight[row] - scores[row]),

@@ -54,6 +54,12 @@ class Information(Displayed):
         return self.expected_value + self.sign * self.evpi
 
     @property
+    def expected_values(self) -> "pd.Series[float]":
+        """What to expect of each alternative, on present beliefs."""
+        beliefs = np.ones(1) if self.hypotheses is None else self.hypotheses.beliefs
+        return pd.Series(beliefs @ self.payoffs.to_numpy(), self.payoffs.columns)
+
+    @property
     def partial_evpi(self) -> dict[str, float]:
         return dict(zip(self.partial.index, self.partial["evpi"].tolist(), strict=True))
 

@@ -91,6 +91,15 @@ def find_objective(text: str, objectives: Iterable[Objective]) -> Objective:
     raise InputError(f'"{text}" is not an objective. {hint}')
 
 
+def find_objectives(text: str, objectives: Iterable[Objective]) -> list[Objective]:
+    """The objectives in a list with commas between, though a comma may be part of one name."""
+    objectives = list(objectives)
+    try:
+        return [find_objective(text.strip(), objectives)]
+    except InputError:
+        return [find_objective(part.strip(), objectives) for part in text.split(",")]
+
+
 def _spellings(objective: Objective) -> set[str]:
     return {
         " ".join(spelling.casefold().split())

@@ -186,6 +186,13 @@ class ConsequenceTable(Displayed):
         table.objectives = tuple(changed.get(one.name, one) for one in self.objectives)
         return table
 
+    def with_status_quo(self, name: str) -> Self:
+        """The same table, with this alternative as the one to compare the rest with."""
+        self.positions([name])
+        table = self._copy()
+        table.status_quo = name
+        return table
+
     def to_frame(self) -> pd.DataFrame:
         """`alternative`, the actions, the objectives, then `<objective>_low` and `_high`."""
         shown = self.means.copy()

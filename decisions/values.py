@@ -16,6 +16,9 @@ _STEEPEST = 50.0  # beyond this an exponential curve is a step
 class Linear:
     """Every unit between the worst and the best is worth the same."""
 
+    def __str__(self) -> str:
+        return "linear"
+
     def __call__(self, outcomes: FloatArray, worst: float, best: float) -> FloatArray:
         return (outcomes - worst) / (best - worst)
 
@@ -36,6 +39,11 @@ class Exponential:
             raise InputError("An exponential value function needs curvature or halfway, not both.")
         if self.curvature is not None and not abs(self.curvature) <= _STEEPEST:
             raise InputError(f"A curvature must be from -50 to 50, not {self.curvature:g}.")
+
+    def __str__(self) -> str:
+        if self.halfway is None:
+            return f"exponential {self.curvature:.15g}"
+        return f"halfway {self.halfway:.15g}"
 
     def curvature_on(self, worst: float, best: float) -> float:
         """The curvature c on a given scale."""
@@ -81,6 +89,9 @@ class Piecewise:
         values = _zero_to_one([value for _, value in pairs])
         object.__setattr__(self, "points", tuple(zip(outcomes, values, strict=True)))
 
+    def __str__(self) -> str:
+        return "; ".join(f"{outcome:.15g}={value:.15g}" for outcome, value in self.points)
+
     def __call__(self, outcomes: FloatArray, worst: float, best: float) -> FloatArray:
         known, values = np.transpose(self.points)
         return np.asarray(np.interp(outcomes, known, values))
@@ -102,6 +113,11 @@ class Categories:
         points = sorted(zip(codes, _zero_to_one(list(values.values())), strict=True))
         object.__setattr__(self, "names", tuple(map(str, values)) if worded else ())
         object.__setattr__(self, "points", tuple(points))
+
+    def __str__(self) -> str:
+        names = self.names or [f"{outcome:.15g}" for outcome, _ in self.points]
+        pairs = zip(names, self.points, strict=True)
+        return "categories " + "; ".join(f"{name}={value:.15g}" for name, (_, value) in pairs)
 
     def code(self, word: str) -> float:
         """The number that stands for a word."""

@@ -1,3 +1,244 @@
+"""`leslie rank` and `leslie voi`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
 import typer
 
+from leslie.cli.console import JsonFlag, print_json, say, verbatim
+from leslie.cli.table_options import DecimalOption, EncodingOption, RangeOption, SheetOption
+from leslie.errors import InputError
+
 commands = typer.Typer()
+
+
+def _many(*names: str, metavar: str, help: str) -> Any:
+    """An option that may be given any number of times."""
+    return typer.Option(*names, metavar=metavar, help=help, show_default=False)
+
+
+Texts = list[str] | None
+WeightsOption = Annotated[
+    Texts,
+    _many(
+        "--weights",
+        metavar="WEIGHTS",
+        help='A file of weights, points such as "cost=20, fish=80" or "anglers: cost=20, fish=80", '
+        "or the name of a set that is already there. May be repeated.",
+    ),
+]
+RanksOption = Annotated[
+    Texts,
+    _many(
+        "--ranks", metavar="NAMES", help='Weights from an order, weightiest first: "fish, cost".'
+    ),
+]
+RequireOption = Annotated[
+    Texts,
+    _many(
+        "--require",
+        "--constraint",
+        metavar="CONDITION",
+        help='A hard limit, such as "cost at most 3" or "regulation is not M". May be repeated.',
+    ),
+]
+ExcludeOption = Annotated[
+    Texts,
+    _many("--exclude", metavar="NAME", help="Leave out an alternative, a level or ACTION=LEVEL."),
+]
+
+
+@commands.command()
+def rank(
+    source: Annotated[
+        Path,
+        typer.Argument(metavar="TABLE|RESULTS", help="A consequence table, or a run's folder."),
+    ],
+    weights: WeightsOption = None,
+    ranks: RanksOption = None,
+    less: Annotated[
+        Texts, _many("--min", metavar="NAMES", help='Objectives of which less is better, or "all".')
+    ] = None,
+    more: Annotated[
+        Texts, _many("--max", metavar="NAMES", help='Objectives of which more is better, or "all".')
+    ] = None,
+    require: RequireOption = None,
+    exclude: ExcludeOption = None,
+    scale: Annotated[
+        Texts, _many("--scale", metavar="NAME=WORST..BEST", help='A fixed scale, or "NAME=local".')
+    ] = None,
+    value: Annotated[
+        Texts,
+        _many(
+            "--value",
+            metavar="NAME:CURVE",
+            help='A value function: "fish: exponential 2", "fish: 0=0; 100=0.8; 500=1" or '
+            '"habitat: poor < fair < good".',
+        ),
+    ] = None,
+    threshold: Annotated[
+        Texts,
+        _many("--threshold", metavar="NAME=SIZE", help="The smallest difference that matters."),
+    ] = None,
+    swap: Annotated[
+        Texts,
+        _many(
+            "--swap",
+            metavar="SWAP",
+            help='An even swap. "silt = 0.5 cost at 1" brings all silt to 1, at 0.5 cost a unit.',
+        ),
+    ] = None,
+    order: Annotated[
+        str | None,
+        typer.Option(metavar="NAMES", help="Try only weights in this order, weightiest first."),
+    ] = None,
+    status_quo: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The alternative to compare the rest with.")
+    ] = None,
+    ignore: Annotated[
+        Texts, _many("--ignore", metavar="NAMES", help="Columns or rows that are not objectives.")
+    ] = None,
+    objectives_in: Annotated[
+        str | None,
+        typer.Option(metavar="rows|columns", help="Where the objectives are, if it is unclear."),
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where to write the reports.")
+    ] = None,
+    reports: Annotated[bool, typer.Option(help="Write the ranking and the reports.")] = True,
+    sheet: SheetOption = None,
+    cells: RangeOption = None,
+    decimal: DecimalOption = None,
+    encoding: EncodingOption = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Rank the alternatives in a table of your own, or those of an earlier run."""
+    from leslie.cli import decide_input, decide_output
+    from leslie.cli.summary import print_summary
+    from leslie.files.options import ReadOptions
+
+    options = ReadOptions(sheet, cells, decimal, encoding)
+    changes = decide_input.Changes(
+        weights=weights or (),
+        ranks=ranks or (),
+        require=require or (),
+        exclude=exclude or (),
+        scales=scale or (),
+        values=value or (),
+        thresholds=threshold or (),
+        swaps=swap or (),
+        order=order,
+        status_quo=status_quo,
+    )
+    if decide_input.is_results(source):
+        if less or more or ignore or objectives_in:
+            raise InputError(
+                f"{source} holds a run, whose study already states its objectives. "
+                "--min, --max, --ignore and --objectives-in are for tables."
+            )
+        problem = decide_input.from_results(source)
+    else:
+        problem = decide_input.from_table(
+            source, options, changes, less or (), more or (), ignore or (), objectives_in
+        )
+    analysis = problem.analyse(changes, options)
+    folder = decide_input.output_folder(source, out) if reports else None
+
+    if as_json:
+        print_json(decide_output.ranking_json(analysis))
+        if analysis.weights_assumed:
+            verbatim("Note: No weights were given, so they are equal.", stderr=True)
+    else:
+        print_summary(analysis)
+        decide_output.print_findings(analysis)
+    if folder is not None:
+        problem.write(folder, analysis)
+        _say_written(folder, as_json)
+
+
+@commands.command()
+def voi(
+    sources: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="TABLE...|RESULTS",
+            help="A table of hypotheses × alternatives with a column of beliefs, one such table "
+            "for each objective, or a run's folder.",
+        ),
+    ],
+    direction: Annotated[
+        Texts,
+        _many(
+            "--direction", metavar="min|max", help="Which is better in a table; max if not given."
+        ),
+    ] = None,
+    beliefs: Annotated[
+        str | None, typer.Option(metavar="NAME", help='The column of beliefs, or "equal".')
+    ] = None,
+    survey: Annotated[
+        Texts,
+        _many(
+            "--survey",
+            metavar="LIKELIHOODS",
+            help="A table of the chance of each result under each hypothesis, or one result as "
+            '"positive: Disease=0.73, Healthy=0.06". May be repeated for more results.',
+        ),
+    ] = None,
+    objective: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Count one objective alone, in its own unit.")
+    ] = None,
+    weights: WeightsOption = None,
+    ranks: RanksOption = None,
+    require: RequireOption = None,
+    exclude: ExcludeOption = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Also write the reports, with plots, here.")
+    ] = None,
+    sheet: SheetOption = None,
+    cells: RangeOption = None,
+    decimal: DecimalOption = None,
+    encoding: EncodingOption = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Find what it would be worth to learn more before choosing."""
+    from decisions import value_of_information
+    from leslie.cli import decide_input, decide_learning
+    from leslie.files.options import ReadOptions
+
+    options = ReadOptions(sheet, cells, decimal, encoding)
+    if len(sources) == 1 and decide_input.is_results(sources[0]):
+        if direction or beliefs:
+            raise InputError(f"{sources[0]} holds a run. --direction and --beliefs are for tables.")
+        problem = decide_input.from_results(sources[0])
+    else:
+        problem = decide_input.from_payoffs(sources, options, direction or (), beliefs)
+    changes = decide_input.Changes(
+        weights=weights or (), ranks=ranks or (), require=require or (), exclude=exclude or ()
+    )
+    analysis = problem.analyse(changes, options)
+    folder = None if out is None else decide_input.output_folder(sources[0], out)
+
+    if objective is not None or (problem.results is None and len(sources) == 1):
+        name = objective or analysis.table.objectives[0].name
+        found = {name: value_of_information(analysis.table, name)}
+        unit = "the table's own unit" if objective is None else f"the unit of {name}"
+    else:
+        found = {name: analysis.information_under(name) for name in analysis.weights.index}
+        unit = "points of score, on a scale of 0 to 1"
+        if analysis.weights_assumed:
+            verbatim("Note: No weights were given, so they are equal.", stderr=True)
+    surveys = decide_learning.surveys(survey or (), found, options)
+
+    if as_json:
+        print_json(decide_learning.information_json(found, surveys))
+    else:
+        decide_learning.print_information(found, surveys, unit)
+    if folder is not None:
+        problem.write(folder, analysis)
+        _say_written(folder, as_json)
+
+
+def _say_written(folder: Path, as_json: bool) -> None:
+    if not as_json:
+        say()
+    verbatim(f"The reports are in {folder}", stderr=as_json)

@@ -1,0 +1,167 @@
+"""From the arguments of `leslie rank` and `leslie voi` to an analysis."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from decisions import Analysis, ConsequenceTable, Constraint, analyse
+from leslie.errors import InputError, InputWarning
+from leslie.files.options import ReadOptions
+from leslie.study.tables import phrases, read_consequences, read_payoffs, read_weights
+from leslie.study.tables.weights import WeightSets
+
+if TYPE_CHECKING:
+    from leslie.study.results import Results
+
+_RUN_FILES = ("results.nc", "results.zarr", "study.yaml")
+
+
+@dataclass(frozen=True)
+class Changes:
+    """What the options ask to change, as they were typed."""
+
+    weights: Sequence[str] = ()
+    ranks: Sequence[str] = ()
+    require: Sequence[str] = ()
+    exclude: Sequence[str] = ()
+    scales: Sequence[str] = ()
+    values: Sequence[str] = ()
+    thresholds: Sequence[str] = ()
+    swaps: Sequence[str] = ()
+    order: str | None = None
+    status_quo: str | None = None
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A decision as its file or folder states it."""
+
+    title: str
+    table: ConsequenceTable
+    weights: WeightSets = field(default_factory=dict)
+    constraints: Sequence[Constraint] = ()
+    order: Sequence[str] = ()
+    results: Results | None = None
+
+    def analyse(self, changes: Changes, options: ReadOptions) -> Analysis:
+        table = phrases.with_scales(self.table, changes.scales)
+        table = phrases.with_thresholds(table, changes.thresholds)
+        if self.results is not None:  # a table's value functions were needed to read it
+            table = phrases.with_values(table, changes.values)
+        for text in changes.swaps:
+            table = phrases.with_swap(table, text)
+        if changes.status_quo is not None:
+            table = table.with_status_quo(changes.status_quo)
+        constraints = [
+            *self.constraints,
+            *map(Constraint.parse, changes.require),
+            *(phrases.exclusion(text, table) for text in changes.exclude),
+        ]
+        order = phrases.ordered(changes.order, table) if changes.order else self.order
+        return analyse(table, self._weights(changes, options), constraints=constraints, order=order)
+
+    def write(self, folder: Path, analysis: Analysis) -> None:
+        from leslie.study.packet import write_packet
+
+        write_packet(folder, analysis, title=self.title, results=self.results)
+
+    def _weights(self, changes: Changes, options: ReadOptions) -> WeightSets:
+        """The sets that the options ask for, or else those that came with the table."""
+        objectives = self.table.objectives
+        asked: list[tuple[str, dict[str, float]]] = []
+        for text in changes.weights:
+            if text in self.weights:
+                asked.append((text, self.weights[text]))
+            elif is_file(text):
+                reading = replace(options, sheet=None, range=None)  # those are the table's
+                asked += read_weights(text, objectives, reading).items()
+            elif text == "equal":
+                asked.append((text, {one.name: 1.0 for one in objectives}))
+            else:
+                asked.append(phrases.points(text, objectives, known=self.weights))
+        asked += [phrases.ranked(text, objectives) for text in changes.ranks]
+
+        sets: WeightSets = {}
+        for name, points in asked:
+            free = (name if n == 1 else f"{name} {n}" for n in range(1, len(asked) + 1))
+            sets[next(one for one in free if one not in sets)] = points
+        return sets or self.weights
+
+
+def is_file(text: str) -> bool:
+    """Unlike Path.is_file, this does not fail on text that could be no file's name."""
+    return os.path.isfile(text)  # noqa: PTH113
+
+
+def is_results(source: Path) -> bool:
+    return source.is_dir() or source.name == "results.nc"
+
+
+def from_results(source: Path) -> Problem:
+    from leslie import open_results
+
+    results = open_results(source if source.is_dir() else source.parent)
+    stated = results.analysis
+    weights = {} if stated.weights_assumed else stated.weights.T.to_dict()
+    sets = {str(name): {str(k): v for k, v in points.items()} for name, points in weights.items()}
+    return Problem(
+        results.study.title, stated.full_table, sets, stated.constraints, stated.order, results
+    )
+
+
+def from_table(
+    source: Path,
+    options: ReadOptions,
+    changes: Changes,
+    less: Sequence[str],
+    more: Sequence[str],
+    ignore: Sequence[str],
+    objectives_in: str | None,
+) -> Problem:
+    if both := set(less) & set(more):
+        raise InputError(f"{both.pop()} is given to both --min and --max.")
+    # The table's own weights are not read, and so cannot be at fault, if others replace them.
+    replaced = bool(changes.weights or changes.ranks) and all(
+        "=" in text or is_file(text) for text in changes.weights
+    )
+    typed = read_consequences(
+        source,
+        options,
+        directions=dict.fromkeys(less, "min") | dict.fromkeys(more, "max"),
+        values=dict(map(phrases.named_curve, changes.values)),
+        ignore=ignore,
+        objectives_in=objectives_in,
+        with_weights=not replaced,
+    )
+    return Problem(source.stem, typed.table, typed.weights)
+
+
+def from_payoffs(
+    sources: Sequence[Path], options: ReadOptions, directions: Sequence[str], beliefs: str | None
+) -> Problem:
+    each = [word.strip() for text in directions for word in text.split(",")]
+    table = read_payoffs(*sources, options=options, directions=each or ["max"], beliefs=beliefs)
+    if not each:
+        message = "More was taken to be better. If less is, give --direction min."
+        warnings.warn(message, InputWarning, stacklevel=2)
+    return Problem(", ".join(source.stem for source in sources), table)
+
+
+def output_folder(source: Path, out: Path | None) -> Path:
+    """Where the reports go: never over a run's own files, nor over the table that was read."""
+    home = source if source.is_dir() else source.parent
+    is_ours = is_results(source) or source.stem.casefold() == "consequences"
+    if out is None:
+        beside_reports = is_ours and (is_results(source) or (home / "ranking.csv").exists())
+        out = home / "reranked" if beside_reports else Path("results") / f"{source.stem}-ranked"
+    if any((out / name).exists() for name in _RUN_FILES):
+        raise InputError(f"{out} holds a run, and its reports would be lost. Choose another --out.")
+    is_replaced = is_ours or source.name.casefold() == "ranking.csv"
+    if is_replaced and out.exists() and out.samefile(home):
+        raise InputError(f"Writing to {out} would replace {source.name}. Choose another --out.")
+    return out

@@ -1,0 +1,140 @@
+"""What `leslie voi` says."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from decisions import Information, Survey
+from leslie.cli.console import print_table, say
+from leslie.cli.decide_input import is_file
+from leslie.cli.summary import figures, heading, percent
+from leslie.errors import InputError
+from leslie.files.options import ReadOptions
+from leslie.study.tables import phrases, read_likelihoods
+
+_MOST_LINES = 20
+
+
+def surveys(
+    texts: Sequence[str], found: Mapping[str, Information], options: ReadOptions
+) -> dict[str, Survey]:
+    """The survey that the options describe, under each set of weights."""
+    if not texts:
+        return {}
+    hypotheses = next(iter(found.values())).hypotheses
+    if hypotheses is None:
+        raise InputError("--survey tells hypotheses apart, and this study has none.")
+    from_file = len(texts) == 1 and is_file(texts[0])
+    chances = (
+        read_likelihoods(texts[0], hypotheses, replace(options, sheet=None, range=None))
+        if from_file
+        else phrases.likelihoods(texts)
+    )
+    try:
+        return {name: information.survey(chances) for name, information in found.items()}
+    except InputError as error:
+        place = texts[0] if from_file else "--survey"
+        raise InputError(*(f"{place}: {problem}" for problem in error.problems)) from None
+
+
+def information_json(
+    found: Mapping[str, Information], surveyed: Mapping[str, Survey]
+) -> dict[str, Any]:
+    """The first set of weights at the top, and every set under `by_weights`."""
+    each: dict[str, dict[str, Any]] = {}
+    for name, information in found.items():
+        each[name] = {
+            "best": information.best,
+            "expected_value": information.expected_value,
+            "with_certainty": information.with_certainty,
+            "evpi": information.evpi,
+            "partial_evpi": information.partial_evpi,
+            "expected_values": information.expected_values.to_dict(),
+            "tornado": information.tornado.reset_index().to_dict("records"),
+        }
+        if survey := surveyed.get(name):
+            each[name]["evsi"] = survey.evsi
+            each[name]["survey"] = survey.results.to_dict("index")
+            each[name]["updated_beliefs"] = survey.beliefs.to_dict("index")
+    first = next(iter(each.values()))
+    return first if len(each) == 1 else first | {"by_weights": each}
+
+
+def print_information(
+    found: Mapping[str, Information], surveyed: Mapping[str, Survey], unit: str
+) -> None:
+    say(f"Values are in {unit}.")
+    for name, information in found.items():
+        heading(f'Under the weights "{name}"' if len(found) > 1 else "The value of information")
+        _print_perfect(information)
+        if name in surveyed:
+            _print_survey(surveyed[name], information)
+
+
+def _number(value: float) -> str:
+    return figures([value], margin=abs(value) / 1000)[0]
+
+
+def _print_perfect(information: Information) -> None:
+    say(f"Best now: {information.best}, expecting {_number(information.expected_value)}.")
+    if information.partial.empty:
+        say(
+            "There is nothing here that could be learned: no rival hypotheses, and no parameter "
+            "that is drawn once per replicate. Year-to-year luck cannot be known beforehand."
+        )
+        return
+    if not information.evpi:
+        say("Nothing that could be learned would change that choice, so the EVPI is 0.")
+    else:
+        say(
+            f"Knowing all that could be learned, expect {_number(information.with_certainty)}. So "
+            f"perfect information (EVPI) is worth {_number(information.evpi)}."
+        )
+        say()
+        partial = information.partial.head(_MOST_LINES)
+        rows = zip(
+            partial.index,
+            partial["kind"],
+            figures(partial["evpi"].tolist(), margin=information.evpi / 10),
+            map(percent, partial["share"]),
+            strict=True,
+        )
+        print_table(["Learning only this", "", "Partial EVPI", "Share"], rows, left=2)
+
+    say()
+    say(f"How {information.best} fares at each extreme, and what would be best there:")
+    tornado = information.tornado.head(_MOST_LINES)
+    scores = iter(figures(tornado[["score_low", "score_high"]].to_numpy().ravel().tolist()))
+    ends = [
+        (
+            str(name) if end == "low" else "",
+            bar[end] if isinstance(bar[end], str) else f"{bar[end]:.3g}",
+            bar[f"best_{end}"],
+            next(scores),
+        )
+        for name, bar in tornado.iterrows()
+        for end in ("low", "high")
+    ]
+    print_table(["If", "Is", "Best then", information.best], ends, left=3)
+
+
+def _print_survey(survey: Survey, information: Information) -> None:
+    share = f", or {percent(survey.evsi / information.evpi)} of the EVPI" if survey.evsi else ""
+    say()
+    say(f"The survey (EVSI) is worth {_number(survey.evsi)}{share}.")
+    results = survey.results
+    rows = zip(
+        results.index,
+        results["best"],
+        map(percent, results["chance"]),
+        figures(results["expected_value"].tolist()),
+        strict=True,
+    )
+    print_table(["Result", "Best then", "Chance", "Expecting"], rows, left=2)
+    assert information.hypotheses is not None
+    say()
+    beliefs = zip(survey.beliefs.items(), information.hypotheses.beliefs, strict=True)
+    print_table(
+        ["Belief in", "Now", *(f"After {result}" for result in results.index)],
+        [(str(name), *map(percent, [now, *after])) for (name, after), now in beliefs],
+    )

@@ -1,0 +1,153 @@
+"""A consequence table and its best alternatives, for a screen 80 columns wide."""
+
+from __future__ import annotations
+
+import math
+import shutil
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from leslie.cli.console import print_table, say
+
+if TYPE_CHECKING:
+    from decisions import Analysis, ConsequenceTable, Objective
+
+_MOST_ROWS, _LEADERS, _BEST = 30, 15, 5
+_SETS_IN_FULL = 3
+
+
+def print_summary(analysis: Analysis) -> None:
+    """Print the consequence table, the best alternatives, and what a reader should know."""
+    _print_consequences(analysis)
+    if len(analysis.weights) <= _SETS_IN_FULL:
+        for name in analysis.weights.index:
+            _print_best(analysis, name)
+    else:
+        _print_first_choices(analysis)
+    if (group := analysis.group) is not None:
+        say()
+        say(f"Best on average over the sets of weights: {names(group.best_on_average)}.")
+        say(f"Least bad for anyone: {names(group.least_bad)}.")
+    if analysis.notes:
+        say()
+    for note in analysis.notes:
+        say(note)
+
+
+def names(alternatives: Iterable[str], most: int = 3) -> str:
+    from decisions.display import listing
+
+    return listing(alternatives, most)
+
+
+def percent(share: float) -> str:
+    """A share that is never rounded to nothing or to everything."""
+    if 0 < share < 0.0005:
+        return "<0.1%"
+    return ">99.9%" if 0.9995 <= share < 1 - 1e-9 else f"{share:.1%}"
+
+
+def figures(numbers: Sequence[float], margin: float = 0.0) -> list[str]:
+    """Numbers with the same decimals: enough to tell them apart, and none far within `margin`."""
+    largest, spread = max(map(abs, numbers)), max(numbers) - min(numbers)
+    if largest and not 1e-6 <= largest < 1e13:
+        return [f"{number:.4g}" for number in numbers]
+    smallest = min((abs(number) for number in numbers if number), default=0.0)
+    needs = [(largest, 3), (spread, 1), (smallest, 1)] if not margin else [(margin, 1)]
+    most = max(
+        (digits - math.floor(math.log10(size)) for size, digits in needs if size > 1e-7 * largest),
+        default=0,
+    )
+    places = max(0, most)
+    while places and all(
+        math.isclose(number, round(number, places - 1), rel_tol=1e-9) for number in numbers
+    ):
+        places -= 1
+    return [f"{number:z,.{places}f}" for number in numbers]
+
+
+def heading(text: str) -> None:
+    say()
+    say(text, bold=True)
+
+
+def _print_consequences(analysis: Analysis) -> None:
+    table = analysis.table
+    if len(table) > _MOST_ROWS:
+        say(f"Consequences of {_LEADERS} leading alternatives, of {len(table):,}", bold=True)
+        table = table.select(analysis.leaders(_LEADERS))
+    else:
+        say("Consequences", bold=True)
+    rows = [f"{name} *" if name == table.status_quo else name for name in table.alternatives]
+    columns = [_column(table, objective) for objective in table.objectives]
+
+    # Objectives that do not fit beside each other go in another table below.
+    room = shutil.get_terminal_size().columns - min(max(map(len, ["Alternative", *rows])), 30)
+    while columns:
+        count = used = 0
+        for header, cells in columns:
+            used += 2 + max(*map(len, cells), *map(len, header.split()), min(len(header), 10))
+            if count and used > room:
+                break
+            count += 1
+        headers, shown = zip(*columns[:count], strict=True)
+        print_table(["Alternative", *headers], zip(rows, *shown, strict=True))
+        if columns := columns[count:]:
+            say()
+
+    if table.status_quo is not None:
+        say("* The status quo.")
+    if table.uncertain:
+        source = f", from {table.replicates:,} replicates" if table.replicates > 1 else ""
+        say(f"± is the 95% Monte Carlo interval of the mean{source}.")
+    if len(table.beliefs) > 1:
+        say(f"Each figure is an average over {len(table.beliefs)} hypotheses, by belief.")
+
+
+def _column(table: ConsequenceTable, objective: Objective) -> tuple[str, list[str]]:
+    means = table.means[objective.name]
+    about = ", ".join(filter(None, [objective.unit, objective.direction]))
+    if objective.categories:
+        words = dict(enumerate(objective.categories, 1))
+        return objective.label, [words.get(mean, f"{mean:.2f}") for mean in means]
+    header = f"{objective.label}\n({about})"
+    if objective.name not in table.uncertain:
+        return header, figures(means.tolist())
+    margins = table.high[objective.name] - means
+    both = figures([*means, *margins], margin=margins[margins > 0].median())
+    width = max(map(len, both[len(means) :]))
+    pairs = zip(both, both[len(means) :], strict=False)
+    return header, [f"{mean} ± {margin:>{width}}" for mean, margin in pairs]
+
+
+def _print_best(analysis: Analysis, name: str) -> None:
+    table, firmness = analysis.table, analysis.firmness[name]
+    weights = zip(table.objectives, analysis.weights.T[name], strict=True)
+    heading(f'Best under the weights "{name}"' if name != "weights" else "Best")
+    say("Weights: " + ", ".join(f"{one.label} {weight:.2f}" for one, weight in weights))
+    best = firmness.frame.head(_BEST if len(table) > 2 * _BEST else len(table))
+    columns = {
+        "Rank": [str(rank) for rank in analysis.ranks[name][best.index]],
+        "Alternative": list(best.index),
+        "Score": [f"{score:.3f}" for score in best["score"]],
+    }
+    if best["error"].any():
+        pairs = zip(best["behind"], best["margin"], strict=True)
+        columns["Behind by"] = ["", *[f"{gap:.3f} ± {margin:.3f}" for gap, margin in pairs][1:]]
+    if table.replicates * len(table.beliefs) > 1 and (table.uncertain or table.hypotheses):
+        columns["Chance best"] = list(map(percent, best["chance_best"]))
+        columns["Regret"] = [f"{regret:.3f}" for regret in best["regret"]]
+    print_table(list(columns), zip(*columns.values(), strict=True), left=2)
+    say(firmness.verdict)
+
+
+def _print_first_choices(analysis: Analysis) -> None:
+    heading("Best under each set of weights")
+    rows = [
+        (name, names(winners), f"{analysis.scores[name].max():.3f}")
+        for name, winners in analysis.winners.items()
+    ]
+    print_table(["Weights", "First choice", "Score"], rows, left=2)
+    for name, firmness in analysis.firmness.items():
+        if firmness.too_close:
+            say(f"{name}: {firmness.verdict}")
