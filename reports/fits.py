@@ -85,7 +85,9 @@ def _finish(axes: Axes, x: NDArray[np.float64], x_label: str, y_label: str) -> N
     axes.set_xlabel(_short(x_label), parse_math=False)
     axes.set_ylabel(_short(y_label), parse_math=False)
     axes.spines[["top", "right"]].set_visible(False)
-    axes.xaxis.set_major_locator(MaxNLocator(6, integer=not np.any(x % 1), steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_locator(
+        MaxNLocator("auto", integer=not np.any(x % 1), steps=[1, 2, 5, 10])
+    )
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter(FuncFormatter(_tick))
     axes.tick_params(labelbottom=True)

@@ -13,6 +13,8 @@ _MISSING = frozenset(
     | {"unknown", "unk", "no data", "not aged", "not measured", "not recorded", "not available"}
 )
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+# East Asian keyboards type digits and brackets twice as wide.
+NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 _CURRENCY = r"(?:(?:US|CA?|AU?|NZ|R)?\$|[€£¥₹]|USD|CAD|AUD|NZD|EUR|GBP|CHF|[NSD][OEK]K|kr\.?)"
 _DRESSED = re.compile(
     rf"(?P<before>[-+]?) ?{_CURRENCY}? ?(?P<sign>[-+]?)(?P<digits>[\d.,][\d.,' ]*?)"
@@ -74,7 +76,7 @@ def readings(cell: Cell) -> dict[str, float]:
         return {".": float(cell)}
 
     text = re.sub(r"\s+", " ", cell).replace("−", "-").replace("–", "-").replace("’", "'")
-    text = text.removeprefix("'")
+    text = text.translate(NARROW).removeprefix("'")
     if bracketed := re.fullmatch(rf"({_CURRENCY}?) ?\((.+)\)", text):  # an accountant's minus
         text = f"-{bracketed[1]}{bracketed[2]}"
     found = _DRESSED.fullmatch(text)
@@ -93,6 +95,12 @@ def readings(cell: Cell) -> dict[str, float]:
         mark = "," if found["power"] and "," in found["digits"] else "."
         values = values if values["."] == values[","] else {mark: values[mark]}
     return {mark: value for mark, value in values.items() if math.isfinite(value)}
+
+
+def split_unit(cell: Cell) -> tuple[Cell, str]:
+    """The number and the unit of "321 mm". Any other cell has the unit ""."""
+    found = isinstance(cell, str) and re.fullmatch(r'(.{0,40}\d)\s?([A-Za-z]{1,12}\.?|")', cell)
+    return (found[1], found[2]) if found and readings(found[1]) else (cell, "")
 
 
 def describe(cell: Cell) -> str:

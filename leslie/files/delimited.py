@@ -77,12 +77,21 @@ def _find_separator(sample: str) -> str:
         return close[0]  # commas turn up inside cells far more often than tabs or semicolons do
     if most and _is_one_column(sample):
         return "\t"
-    return max(scores, key=scores.__getitem__) if most else ","
+    if most:
+        return max(scores, key=scores.__getitem__)
+    return " " if _is_spaced(sample) else ","
+
+
+def _is_spaced(sample: str) -> bool:
+    """Whether spaces alone split every line alike, with numbers among the parts."""
+    rows = [line.split() for line in sample.splitlines()[:_SAMPLE] if line.strip()]
+    alike = len(rows) > 1 and {len(row) for row in rows} == {max(len(rows[0]), 2)}
+    return alike and any(map(readings, rows[-1]))
 
 
 def _is_one_column(sample: str) -> bool:
     """Whether every comma is inside a number, under a header that has none."""
-    lines = [line.strip() for line in sample.splitlines()[:_SAMPLE] if line.strip()]
-    return not (readings(lines[0]) or set(lines[0]) & set(_SEPARATORS)) and all(
-        readings(line) or not set(line) & set(_SEPARATORS) for line in lines[1:]
+    header, *lines = sample.strip(" \r\n").splitlines()[:_SAMPLE]
+    return not set(header) & set(_SEPARATORS) and all(
+        readings(line.strip()) or not set(line) & set(_SEPARATORS) for line in lines
     )

@@ -1,7 +1,6 @@
 """The raw cells of a sheet or a text file, with their addresses."""
 
 import os
-import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,11 +8,12 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from leslie.errors import InputWarning, TableError
+from leslie.errors import TableError
 from leslie.files.addresses import column_letters, parse_range
 from leslie.files.cells import Cell, as_text, describe, is_missing, readings
 from leslie.files.delimited import split_text
 from leslie.files.limits import MAX_BYTES
+from leslie.files.notes import warn
 from leslie.files.options import ReadOptions
 from leslie.files.text import decode, read_bytes
 from leslie.files.workbook import is_workbook, read_sheet
@@ -104,7 +104,7 @@ class Grid:
         """Tell the user, once, and keep the note."""
         if message not in self.notes:
             self.notes.append(message)
-            warnings.warn(message, InputWarning, stacklevel=3)
+            warn(message)
 
     def _decimal_mark(self, column: int, cell: str) -> str | None:
         """The mark for a cell such as 1,234: from its column, its sheet or the kind of file."""
@@ -180,8 +180,16 @@ def _text(content: bytes, source: str, encoding: str | None) -> tuple[str, list[
     except UnicodeError:
         raise TableError(f"{source} is not in the encoding {encoding}.") from None
     text = text.rstrip("\0")
+    if text.count("\0") == 1:
+        row = text.count("\n", 0, text.index("\0")) + 1
+        raise TableError(f"{source}, row {row}: there is a NUL character. Retype that row.")
     if "\0" in text or text.startswith(("%PDF", "{\\rtf")):
         raise TableError(f"{source} is not a table. Save it as csv, xlsx, xls or ods.")
     if text[:200].lstrip().casefold().startswith(("<!doctype", "<html", "<?xml", "<table")):
         raise TableError(f"{source} is a web page or XML. Open it in Excel and save it as xlsx.")
+    if not (encoding or text.isascii()) and text.encode("cp1252", "replace") == content:
+        return text, [
+            f"{source} was read as Western European text (cp1252). If any letters look wrong, "
+            "name its code page with --encoding."
+        ]
     return text, []

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+from leslie.files.cells import NARROW
 from leslie.units import UNITS, unit_symbol
 
 # For each quantity, the names that agencies give it, the likeliest first. Case, spaces and
@@ -79,7 +80,7 @@ def known_unit(text: str) -> str | None:
 
 def parse_header(index: int, header: str) -> Column:
     """Split "TL (in)", "length_mm", "Weight, kg", "Length in mm" or "LengthMM"."""
-    text = " ".join(header[:200].split())
+    text = " ".join(header[:200].translate(NARROW).split())
     if (brackets := _BRACKETS.findall(text)) and (name := _BRACKETS.sub("", text).strip()):
         inside = brackets[-1].strip()
         words = re.split(r"[,;] ?|^in |^[TFS]L ", inside)  # as in "(TL, mm)" or "(in mm)"

@@ -1,13 +1,16 @@
 """Where the records are on a sheet: below titles and a header, above totals and footnotes."""
 
 import re
+from collections import Counter
+from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
 
 from leslie.errors import TableError
 from leslie.files.addresses import listing
-from leslie.files.cells import Cell, as_text, is_error, is_missing, open_ended, readings
+from leslie.files.cells import Cell, as_text, is_error, is_missing, open_ended, readings, split_unit
 from leslie.files.grid import Grid
 from leslie.files.headers import Column, is_usual, known_unit, parse_header
 
@@ -19,6 +22,8 @@ _SUMMARY = re.compile(
     r"|median|overall)(?:\b.{0,30})?|.{1,30} (?:sub)?totals?:?|all(?: \w+)?|min|max|sd|se|count|n",
     re.IGNORECASE,
 )
+_YEAR = re.compile(r"(?:19|20)\d\d")
+_COMMENT = re.compile(r"[*†#] |Notes?:|Source:")
 _FOOTNOTE = re.compile(r"[*†#]|(?:notes?|source)\b|\S+ \S+ \S+", re.IGNORECASE)
 
 
@@ -41,25 +46,38 @@ def find_records(grid: Grid) -> tuple[list[Column], Rows]:
     if not len(rows):
         raise TableError(f"{grid.source} has a header in row {grid.row_name(top)}, but no records.")
     _check_overflow(grid, rows, top, filled)
-    return columns, rows
+    return [_with_unit(column, grid.cells[rows[:20], column.index]) for column in columns], rows
+
+
+def _with_unit(column: Column, sample: NDArray[np.object_]) -> Column:
+    """A column whose header has no unit takes the one that its cells are typed with."""
+    units = {known_unit(split_unit(cell)[1]) for cell in sample if not is_missing(cell)}
+    return replace(column, unit=units.pop()) if len(units) == 1 and not column.unit else column
+
+
+def _is_number(cell: Cell) -> bool:
+    return bool(readings(cell) or known_unit(split_unit(cell)[1]))
 
 
 def _is_word(cell: Cell) -> bool:
-    return not (is_missing(cell) or readings(cell) or is_error(cell) or open_ended(cell))
+    return not (is_missing(cell) or _is_number(cell) or is_error(cell) or open_ended(cell))
 
 
 def _header_row(grid: Grid, rows: list[int]) -> int:
     """The first row of names that has numbers under it, unless a later one is plainly better."""
     cells = grid.cells[rows, :200]
     words = np.vectorize(_is_word, otypes=[bool])(cells)
-    numbers = np.vectorize(lambda cell: bool(readings(cell)), otypes=[bool])(cells)
+    numbers = np.vectorize(_is_number, otypes=[bool])(cells)
     typical = np.median((cells != "").sum(axis=1))
     best, best_score = None, 0.0
     for i in np.flatnonzero(words.any(axis=1)).tolist():
-        usual = sum(is_usual(cell) for cell in cells[i, words[i]])
-        if numbers[i].sum() >= words[i].sum() or (numbers[i].any() and usual < 2):
+        usual = sum(len(cell) > 1 and is_usual(cell) for cell in cells[i, words[i]])
+        figures = [as_text(cell) for cell in cells[i, numbers[i]]]
+        if usual and len(figures) > 1 and all(map(_YEAR.fullmatch, figures)):
+            words[i] |= numbers[i]  # a column for each year
+        elif figures and (usual < 2 or len(figures) >= words[i].sum()):
             continue
-        heads_numbers = (words[i] & numbers[i + 1 : i + 4].any(axis=0)).any()
+        heads_numbers = (words[i] & numbers[i + 1 : i + 4]).any(axis=1).sum() / 3
         score = min(words[i].sum() / typical, 1) + min(usual, 2) + heads_numbers
         if score > best_score:
             best, best_score = i, score
@@ -95,7 +113,7 @@ def _first_table(grid: Grid, rows: Rows, top: int) -> Rows:
     for gap in np.flatnonzero(np.diff(rows) > 1) + 1:
         for row in rows[gap : gap + 3]:  # the second table may have a title
             cells = grid.cells[row]
-            if any(map(readings, cells)):
+            if any(map(readings, cells)) and (cells != "").sum() > 1:
                 break
             if sum(map(_is_word, cells[numeric])) >= 2 or (cells == grid.cells[top]).all():
                 grid.note(
@@ -109,7 +127,12 @@ def _first_table(grid: Grid, rows: Rows, top: int) -> Rows:
 def _without_asides(grid: Grid, rows: Rows, top: int, filled: NDArray[np.bool_]) -> Rows:
     """The rows that are not repeats of the header, totals or footnotes."""
     first = grid.cells[rows, filled[rows].argmax(axis=1)].tolist()  # each row's first entry
-    words = {cell for cell in set(first) if isinstance(cell, str) and _is_word(cell)}
+    alone = filled[rows].sum(axis=1) == 1
+    # The first column may hold a million tags, so only the suspects get the slower test.
+    texts = {cell for cell in first if isinstance(cell, str) and not cell.isdecimal()}
+    suspects = {text for text in texts if _SUMMARY.fullmatch(text) or _COMMENT.match(text)}
+    suspects |= texts & {*grid.cells[top], *compress(first, alone)}
+    words = set(filter(_is_word, suspects))
 
     def starts_with(chosen: set[str]) -> NDArray[np.bool_]:
         return np.fromiter(map(chosen.__contains__, first), bool, len(first))
@@ -119,21 +142,34 @@ def _without_asides(grid: Grid, rows: Rows, top: int, filled: NDArray[np.bool_])
     summary = starts_with(set(filter(_SUMMARY.fullmatch, words))) & ~repeat
     # "SE" or "Average" may be a region or a grade: a total is rare, or says that it is one.
     if summary.any():
-        last_record = np.flatnonzero(~summary & (filled[rows].sum(axis=1) > 1)).max(initial=-1)
+        last_record = np.flatnonzero(~summary & ~alone).max(initial=-1)
         at_foot = (np.arange(len(rows)) > last_record) & (last_record >= 0)
-        labels = [first[i] for i in np.flatnonzero(summary & at_foot)]
-        once = starts_with({label for label in set(labels) if first.count(label) == 1})
+        uses = Counter(compress(first, summary))
+        once = starts_with({word for word in compress(first, summary & at_foot) if uses[word] == 1})
         totals = starts_with({word for word in words if "total" in word.casefold()})
         summary &= once | (totals & (totals.mean() <= 0.5))
-    alone = filled[rows].sum(axis=1) == 1
     remarks = words if filled[top].sum() > 1 else set(filter(_FOOTNOTE.match, words))
-    comments = starts_with({word for word in words if re.match(r"[*†#] |Notes?:|Source:", word)})
-    remark = ((alone & starts_with(remarks)) | comments) & ~summary & ~repeat
+    comments = starts_with(set(filter(_COMMENT.match, words)))
+    remark = (alone & starts_with(remarks)) | comments
+    remark[_end_of_numbers(grid, rows) :] = True
+    remark &= ~summary & ~repeat
 
     _note(grid, rows[repeat], "as repeating the header")
     _note(grid, rows[summary], "as a total or summary")
     _note(grid, rows[remark], "as a remark")
     return np.asarray(rows[~(repeat | summary | remark)])
+
+
+def _end_of_numbers(grid: Grid, rows: Rows) -> int:
+    """Where closing lines such as "Prepared by, staff" start: words under columns of numbers."""
+    numeric = [any(map(_is_number, column)) for column in grid.cells[rows[:20]].T]
+    end = len(rows)
+    while end > max(len(rows) - 20, 1):
+        cells = grid.cells[rows[end - 1]]
+        if any(map(_is_number, cells)) or not any(map(_is_word, cells[numeric])):
+            break
+        end -= 1
+    return end
 
 
 def _check_overflow(grid: Grid, rows: Rows, top: int, filled: NDArray[np.bool_]) -> None:

@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from leslie.arrays import FloatArray
 from leslie.errors import TableError, suggestion
 from leslie.files.addresses import column_letters, listing
-from leslie.files.cells import Cell, as_text, is_error, is_missing, open_ended
+from leslie.files.cells import Cell, as_text, is_error, is_missing, open_ended, split_unit
 from leslie.files.grid import Grid, read_grid
-from leslie.files.headers import Column, key, parse_header, usual_names
+from leslie.files.headers import Column, key, known_unit, parse_header, usual_names
 from leslie.files.layout import find_records
 from leslie.files.options import ReadOptions
 from leslie.files.workbook import as_cell
@@ -107,7 +107,9 @@ class Table:
         values: dict[Cell, float] = {}
         problems: dict[Cell, str] = {}
         for cell in set(cells):  # a million fish have few distinct ages
-            value = self.grid.interpret(cell, column.index, column.name)
+            bare, unit = split_unit(cell) if column.unit else (cell, "")
+            own_unit = unit and known_unit(unit) == column.unit  # "321 mm" under "Length (mm)"
+            value = self.grid.interpret(bare if own_unit else cell, column.index, column.name)
             if not isinstance(value, str):
                 values[cell] = value
             elif is_missing(cell) or is_error(cell):

@@ -9,10 +9,11 @@ import numpy as np
 
 from leslie.arrays import FloatArray
 from leslie.errors import FitError
+from leslie.files.addresses import listing
 from leslie.files.table import ReadOptions, Table, read_table
 from leslie.fitting import records
 from leslie.fitting.groups import fit_groups
-from leslie.fitting.regression import estimate, fit_line, interval, vague
+from leslie.fitting.regression import fit_line, interval, minimum, vague
 from leslie.fitting.result import Estimate, Fit, FitPlot
 
 _TITLES = {
@@ -21,6 +22,7 @@ _TITLES = {
     "chapman-robson": "Chapman-Robson catch curve",
 }
 _PLACEHOLDER_M = 0.2
+_FEW = 5  # fish at an age
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ def regression(age: FloatArray, catch: FloatArray, weighted: bool) -> Decline:
     if weighted:
         weights = np.maximum(line(age), 0)
         advice = "If these are rates or shares, use --method unweighted."
-        records.require_points(np.count_nonzero(weights), 3, "ages with over 1 fish", advice)
+        records.require_points(int(np.count_nonzero(weights)), 3, "ages with over 1 fish", advice)
         line = fit_line(age, np.log(catch), weights)
     variance, survival = line.covariance[1, 1], math.exp(min(line.slope, 50))
     first_catch = math.exp(line.intercept + line.slope * age[0])
@@ -61,6 +63,22 @@ def chapman_robson(age: FloatArray, catch: FloatArray) -> Decline:
     overdispersion = float(np.sum((catch - expected) ** 2 / expected)) / (len(age) - 1)
     variance = overdispersion * math.expm1(-z) ** 2 / (n * math.exp(-z))
     return Decline(z, variance, survival, survival_se, len(age) - 1, n * (1 - survival))
+
+
+def tail_bias(age: FloatArray, catch: FloatArray, z: float) -> float:
+    """About how much too low a regression's z is, for having a thin tail of old fish.
+
+    An old age counts if it has one fish and is skipped if it has none, which flattens the line.
+    The Poisson likelihood counts the empty ages too, so the difference measures the harm.
+    """
+    if catch.min() >= _FEW or np.any(catch % 1):
+        return 0.0
+    years, mean_years = np.arange(np.ptp(age) + 1), np.average(age - age[0], weights=catch)
+    likeliest = minimum(
+        lambda rate: float(rate * mean_years + np.log(np.exp(-rate * years).sum())),
+        np.linspace(-1, 10, 12),
+    )
+    return max(likeliest - z, 0.0)
 
 
 def fit_catch_curve(
@@ -142,7 +160,7 @@ def _fit(
             f"the catch does not fall from age {x[0]:g} to {x[-1]:g}, so it shows no mortality. "
             "Use --ages to start at the first age that the gear catches fully."
         )
-    notes = []
+    notes, bias = [], 0.0
     if method == "chapman-robson":
         if np.any(y < 1):
             raise FitError("Chapman-Robson needs numbers of fish. Use --method unweighted.")
@@ -152,13 +170,18 @@ def _fit(
                 "Chapman-Robson assumes that no old fish are left out, so z is too high. "
                 f"Use --ages {first:g}- instead."
             )
-    elif empty := [f"{a}" for a in range(int(x[0]), int(x[-1])) if not catch_at_age[a]]:
-        notes.append(
-            f"no fish of age {', '.join(empty)} were caught, and a regression on ln(catch) skips "
-            "such ages, which tends to lower z. Compare --method chapman-robson."
-        )
+    else:
+        if empty := [str(a) for a in range(int(x[0]), int(x[-1])) if not catch_at_age[a]]:
+            listed = listing(empty, len(empty))
+            notes.append(f"the line skips the ages at which no fish were caught: {listed}.")
+        bias = tail_bias(x, y, decline.z)
+        if bias**2 > decline.variance:
+            notes.append(
+                f"ages with very few fish flatten the line, so z may be {bias:.2g} too low, as its "
+                "interval allows. Use --method chapman-robson, or end --ages before them."
+            )
 
-    estimates, covariance = _estimates(decline, natural)
+    estimates, covariance = _estimates(decline, bias, natural)
     fitted = decline.first_catch * np.exp(-decline.z * (x - x[0]))
     residuals = np.log(y / decline.first_catch) + decline.z * (x - x[0])
     constants, comments = _split_mortality(decline.z, natural)
@@ -181,9 +204,13 @@ def _fit(
     )  # fmt: skip
 
 
-def _estimates(decline: Decline, natural: float | None) -> tuple[dict[str, Estimate], FloatArray]:
-    z = replace(estimate(decline.z, decline.variance, decline.df, unit="per year"), scale="log")
-    low, high = interval(decline.z, z.se, decline.df)
+def _estimates(
+    decline: Decline, bias: float, natural: float | None
+) -> tuple[dict[str, Estimate], FloatArray]:
+    se = math.sqrt(decline.variance)
+    low, high = interval(decline.z, se, decline.df)
+    high += bias
+    z = Estimate(decline.z, se, low, high, unit="per year", scale="log")
     survival = (decline.survival, decline.survival_se, math.exp(-high), math.exp(-max(low, 0)))
     estimates = {"z": z, "survival": Estimate(*survival, unit="per year", scale="log")}
     slopes = [1, -decline.survival]  # of each estimate on z
@@ -201,7 +228,7 @@ def _estimates(decline: Decline, natural: float | None) -> tuple[dict[str, Estim
             path="fishery.fishing_mortality",
         )
         slopes.append(1)
-    return estimates, np.outer(slopes, slopes) * decline.variance
+    return estimates, np.outer(slopes, slopes) * (decline.variance + bias**2)
 
 
 def _split_mortality(

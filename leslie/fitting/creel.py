@@ -94,7 +94,7 @@ def covariance_of(best: Catches, trips: FloatArray, censored: bool) -> FloatArra
 
     moves = np.eye(len(values)) * step
     curvature = [[at(i + j) - at(i - j) - at(j - i) + at(-i - j) for j in moves] for i in moves]
-    return invert(np.array(curvature) / (4 * step**2)) * np.outer(values, values)
+    return invert(np.array(curvature) / (4 * step**2) / np.outer(values, values))
 
 
 def fit_creel(

@@ -1,13 +1,13 @@
 """Run a fit on a whole table and on each of its groups, and pass on what the user must know."""
 
 import re
-import warnings
 from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from leslie.errors import FitError, InputWarning
+from leslie.errors import FitError
+from leslie.files.notes import warn
 from leslie.files.table import Column, Table
 from leslie.fitting.result import Fit
 
@@ -52,7 +52,7 @@ def _located(fit_one: Callable[[Table], Fit], table: Table, source: str) -> Fit:
 
 def _announce(table: Table, fit: Fit, more: list[str]) -> Fit:
     for note in (*fit.notes, *more):
-        warnings.warn(note, InputWarning, stacklevel=4)
+        warn(note)
     return replace(fit, notes=(*table.notes, *fit.notes, *more))
 
 

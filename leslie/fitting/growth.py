@@ -4,7 +4,6 @@ from dataclasses import replace
 from typing import Unpack
 
 import numpy as np
-from scipy.linalg import block_diag
 
 from leslie.arrays import FloatArray
 from leslie.biology.growth import von_bertalanffy
@@ -12,7 +11,7 @@ from leslie.errors import FitError
 from leslie.files.table import ReadOptions, Table, read_table
 from leslie.fitting import records
 from leslie.fitting.groups import fit_groups
-from leslie.fitting.regression import estimate, invert, minimum, spread_estimate, vague
+from leslie.fitting.regression import estimate, extended, invert, minimum, spread_estimate, vague
 from leslie.fitting.result import Fit, FitPlot
 
 _PATH = "population.growth."
@@ -32,8 +31,9 @@ def least_squares(
         shape = von_bertalanffy(age, 1.0, np.exp(log_k), age[0])
         centre = np.average(shape, weights=count)
         shape -= centre
-        gain = (count * shape) @ (mean_length - level) / (count @ shape**2)
-        return count @ (mean_length - level - gain * shape) ** 2, level - gain * centre, gain
+        gain = float((count * shape) @ (mean_length - level) / (count @ shape**2))
+        misfit = float(count @ (mean_length - level - gain * shape) ** 2)
+        return misfit, float(level - gain * centre), gain
 
     grid = np.linspace(np.log(1e-3 / np.ptp(age)), np.log(100 / np.ptp(age)), 40)
     log_k = minimum(lambda log_k: solve(log_k)[0], grid)
@@ -110,7 +110,7 @@ def _fit(ages: FloatArray, lengths: FloatArray, unit: str, label: str) -> Fit:
 
     fitted = von_bertalanffy(age, l_inf, k, t0)
     residuals = lengths - fitted[index]
-    squares, df = np.bincount(index, residuals**2), len(ages) - 3
+    squares, df = np.bincount(index, residuals**2).astype(float), len(ages) - 3
     slopes = np.stack([fitted / l_inf, (l_inf - fitted) * (age - t0), (fitted - l_inf) * k])
     inverse = invert(slopes * count @ slopes.T)
     textbook = np.diag(inverse) * squares.sum() / df
@@ -132,7 +132,7 @@ def _fit(ages: FloatArray, lengths: FloatArray, unit: str, label: str) -> Fit:
     else:
         relative = squares / np.maximum(fitted, lengths.min()) ** 2
         estimates["cv"] = spread_estimate(np.sqrt(relative.sum() / df), df, _PATH + "cv")
-        covariance = block_diag(covariance, estimates["cv"].se ** 2)
+        covariance = extended(covariance, estimates["cv"])
 
     doubts = vague(estimates, ("l_inf", "k"), "Very young and very old fish help most.")
     if fitted[-1] < _LEAST_GROWN * l_inf:

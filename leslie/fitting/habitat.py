@@ -4,7 +4,6 @@ import re
 from typing import Unpack
 
 import numpy as np
-from scipy.linalg import block_diag
 
 from leslie.arrays import FloatArray
 from leslie.errors import FitError, TableError
@@ -12,7 +11,7 @@ from leslie.files.addresses import listing
 from leslie.files.table import Column, ReadOptions, Table, read_table
 from leslie.fitting import records
 from leslie.fitting.groups import fit_groups
-from leslie.fitting.regression import estimate, fit_line, spread_estimate, vague
+from leslie.fitting.regression import estimate, extended, fit_line, spread_estimate, vague
 from leslie.fitting.result import Fit, FitPlot
 
 
@@ -92,7 +91,7 @@ def _fit(x: FloatArray, y: FloatArray, covariate: Column, index: Column, path: s
         "Habitat, index = intercept + slope * covariate",
         len(x),
         estimates,
-        block_diag(line.covariance, estimates["mean"].se ** 2, estimates["sd"].se ** 2),
+        extended(line.covariance, estimates["mean"], estimates["sd"]),
         FitPlot(covariate.header, index.header, x, y, ends, curves, "Residual", x, y - line(x)),
         remarks=(
             f"{len(x):,} years of {index.name}. The mean and sd are those of {covariate.header}, "

@@ -51,9 +51,9 @@ def minimum(misfit: Callable[[float], float], grid: FloatArray) -> float:
     for end in (0, -1):
         if values[end] <= values[best] + 1e-12 * abs(values[best]):
             return float(grid[end])
-    bounds = (grid[best - 1], grid[best + 1])
-    options = {"xatol": 1e-10 * (bounds[1] - bounds[0])}
-    return float(minimize_scalar(misfit, bounds=bounds, method="bounded", options=options).x)
+    bounds = (float(grid[best - 1]), float(grid[best + 1]))
+    found = minimize_scalar(misfit, bounds=bounds, method="bounded", options={"xatol": 1e-10})
+    return float(found.x)
 
 
 def invert(information: FloatArray) -> FloatArray:
@@ -67,6 +67,13 @@ def invert(information: FloatArray) -> FloatArray:
         "the fit does not converge, because many curves suit these data equally well. "
         "More data over a wider range are needed."
     )
+
+
+def extended(covariance: FloatArray, *independent: Estimate) -> FloatArray:
+    """A covariance matrix with more estimates, which are correlated with nothing."""
+    matrix = np.diag([*np.diag(covariance), *(one.se**2 for one in independent)])
+    matrix[: len(covariance), : len(covariance)] = covariance
+    return matrix
 
 
 def interval(value: float, se: float, df: float = np.inf, *, log: bool = False) -> list[float]:

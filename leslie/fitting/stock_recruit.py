@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from typing import Unpack
 
 import numpy as np
-from scipy.linalg import block_diag
 
 from leslie.arrays import FloatArray
 from leslie.biology.recruitment import beverton_holt, ricker
@@ -15,7 +14,7 @@ from leslie.files.table import Column, ReadOptions, Table, read_table
 from leslie.fitting import records
 from leslie.fitting.deviations import allow_for_runs, describe_deviations
 from leslie.fitting.groups import fit_groups
-from leslie.fitting.regression import estimate, fit_line, invert, minimum, vague
+from leslie.fitting.regression import estimate, extended, fit_line, invert, minimum, vague
 from leslie.fitting.result import Fit, FitPlot
 from leslie.units import UNITS, unit_symbol
 
@@ -95,12 +94,13 @@ def fit_stock_recruit(
         if year and (len(part.complete(year)) == len(part)):
             time, label = records.amounts(part, year, signed=True), year.header
         else:  # a row that was left out is a gap in time
-            time, label = np.searchsorted(all_rows, part.rows) + 1.0, "Row"
-        sorted_by_stock = label == "Row" and bool(np.all(np.diff(x) >= 0))
-        fit = _fit(x, y, time * 2 if sorted_by_stock else time, model, units)
+            time, label = np.searchsorted(all_rows, part.rows).astype(float) + 1, "Record"
+        # Rows sorted by stock say nothing of time: treat none as a year after another.
+        unordered = label == "Record" and np.all(np.diff(x) >= 0)
+        fit = _fit(x, y, time * 0 if unordered else time, model, units)
         assert fit.plot is not None
-        labels = {"x_label": stock.header, "y_label": recruits.header, "residual_x_label": label}
-        return replace(fit, plot=replace(fit.plot, residual_x=time, **labels))
+        plot = replace(fit.plot, x_label=stock.header, y_label=recruits.header)
+        return replace(fit, plot=replace(plot, residual_x=time, residual_x_label=label))
 
     return fit_groups(table, by, fit_one)
 
@@ -169,7 +169,7 @@ def _fit(
         _TITLES[model],
         len(stock),
         estimates | deviations,
-        block_diag(covariance, *(one.se**2 for one in deviations.values())),
+        extended(covariance, *deviations.values()),
         FitPlot(
             "", "", stock, recruits, curve_x, curves, "Residual of ln(recruits)", time, residuals
         ),

@@ -1,0 +1,18 @@
+"""The 95% intervals on simulated data. benchmarks/fitting.py runs many more data sets."""
+
+import runpy
+from pathlib import Path
+
+import pytest
+
+BENCHMARK = runpy.run_path(Path(__file__).parents[2] / "benchmarks/fitting.py")
+CASES = {f"{case[1]}, {case[0]}": case[1:] for case in BENCHMARK["cases"]()}
+DATA_SETS = 100
+
+
+@pytest.mark.filterwarnings("ignore::leslie.errors.InputWarning")
+@pytest.mark.parametrize("name", CASES)
+def test_intervals_cover_the_truth(name):
+    shares, refused = BENCHMARK["share_covered"](*CASES[name], DATA_SETS)
+    assert refused == 0
+    assert min(shares.values()) >= 0.95 - 4 * (0.95 * 0.05 / DATA_SETS) ** 0.5
