@@ -37,6 +37,9 @@ class Objective:
         object.__setattr__(self, "group", tuple(group))
         if problem := self._problem():
             raise InputError(f"{self.name}: {problem}")
+        if isinstance(self.value, Categories) and self.value.names:
+            # So that the words' codes, like any other outcome, improve in the stated direction.
+            object.__setattr__(self, "value", self.value.in_order(self.sign))
 
     @property
     def sign(self) -> int:

@@ -27,9 +27,11 @@ def ranking_rows(
 ) -> pd.DataFrame:
     """The ranking for scores given as (set, alternative)."""
     orders, ranks = zip(*map(places, scores), strict=True)
+    # Names are categories, since shuffling the text itself takes longer than all the arithmetic.
+    which_set = np.arange(len(sets)).repeat(len(alternatives))
     columns = {
-        "weights": sets.repeat(len(alternatives)),
-        "alternative": alternatives.take(np.concatenate(orders)),
+        "weights": pd.Categorical.from_codes(which_set, sets),
+        "alternative": pd.Categorical.from_codes(np.concatenate(orders), alternatives),
         "score": np.concatenate([row[order] for row, order in zip(scores, orders, strict=True)]),
         "rank": np.concatenate(ranks),
     }

@@ -184,6 +184,10 @@ class ConsequenceTable(Displayed):
             raise InputError(f'"{name}" is not an objective. {hint}')
         table = self._copy()
         table.objectives = tuple(changed.get(one.name, one) for one in self.objectives)
+        for old, new in zip(self.objectives, table.objectives, strict=True):
+            if old.categories != new.categories:
+                words = ", ".join(old.categories) or "numbers"
+                raise InputError(f"The outcomes of {old.name} must stay as they are: {words}.")
         return table
 
     def with_status_quo(self, name: str) -> Self:

@@ -20,7 +20,9 @@ class Linear:
         return "linear"
 
     def __call__(self, outcomes: FloatArray, worst: float, best: float) -> FloatArray:
-        return (outcomes - worst) / (best - worst)
+        values = outcomes - worst
+        values /= best - worst
+        return values
 
 
 @dataclass(frozen=True)
@@ -101,7 +103,7 @@ class Piecewise:
 class Categories:
     """A value for each possible outcome, rescaled to run from 0 to 1.
 
-    Outcomes are numbers, or words. A table holds a word as its place in this list, from 1.
+    Outcomes are numbers, or words. A table holds a word as `objective.value.code(word)`.
     """
 
     names: tuple[str, ...]  # empty when the outcomes are numbers
@@ -118,6 +120,11 @@ class Categories:
         names = self.names or [f"{outcome:.15g}" for outcome, _ in self.points]
         pairs = zip(names, self.points, strict=True)
         return "categories " + "; ".join(f"{name}={value:.15g}" for name, (_, value) in pairs)
+
+    def in_order(self, sign: int) -> "Categories":
+        """The same words from worst to best, or from best to worst if the sign is negative."""
+        worth = zip(self.names, (value for _, value in self.points), strict=True)
+        return Categories(dict(sorted(worth, key=lambda pair: sign * pair[1])))
 
     def code(self, word: str) -> float:
         """The number that stands for a word."""

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import os
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from decisions import Analysis, ConsequenceTable, Constraint, analyse
-from leslie.errors import InputError, InputWarning
+from leslie.errors import InputError
+from leslie.files.notes import warn
 from leslie.files.options import ReadOptions
 from leslie.study.tables import phrases, read_consequences, read_payoffs, read_weights
 from leslie.study.tables.weights import WeightSets
@@ -147,8 +147,7 @@ def from_payoffs(
     each = [word.strip() for text in directions for word in text.split(",")]
     table = read_payoffs(*sources, options=options, directions=each or ["max"], beliefs=beliefs)
     if not each:
-        message = "More was taken to be better. If less is, give --direction min."
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn("More was taken to be better. If less is, give --direction min.")
     return Problem(", ".join(source.stem for source in sources), table)
 
 

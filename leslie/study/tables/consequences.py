@@ -11,7 +11,7 @@ from decisions.objectives import Objective, find_objectives
 from decisions.table import ConsequenceTable, interval_multiplier
 from decisions.values import Categories
 from leslie.arrays import FloatArray
-from leslie.errors import TableError
+from leslie.errors import InputError, TableError
 from leslie.files.addresses import listing
 from leslie.files.cells import as_text
 from leslie.files.grid import read_grid
@@ -137,18 +137,19 @@ def _signs(view: Block, named: list[str]) -> tuple[int, ...]:
     rows = view.rows if len(view.rows) < 100 else [*view.rows[:50], *view.rows[-50:]]
     view = view.keep(rows, view.columns[:200])
     labels = [view.text(row, view.side) or view.across(row)[-1] for row in rows]
-    settings = set(map(words.setting_of, labels))
+    settings = list(map(words.setting_of, labels))
     headers = {key(view.header(column).partition(" (")[0]) for column in view.columns}
     corner = key(view.text(view.top, view.side))
     return (
         "direction" in settings,
+        any(states_directions(view, rows[i]) for i, one in enumerate(settings) if one == "goal"),
         any(states_directions(view, row, plain=True) for row in rows),
         sum(key(name.partition(" (")[0]) in headers for name in named),
         bool(header_directions(view)),
-        {"worst", "best"} <= settings,
+        "worst" in settings and "best" in settings,
         corner in (words.OBJECTIVES if view.turned else words.ALTERNATIVES),
         any(states_directions(view, row) for row in rows[:5]),
-        bool(settings & {"unit", "weight", "value"}),
+        any(one in settings for one in ("unit", "weight", "value")),
     )
 
 
@@ -161,7 +162,9 @@ def _by_column(block: Block, given: Mapping[str, str]) -> dict[int, str]:
     for text, setting in given.items():
         if text != EVERY or EVERY in columns:
             with placed(block.grid.source, problems):
-                found |= {columns[one.name]: setting for one in find_objectives(text, known)}
+                for one in find_objectives(text, known):
+                    if found.setdefault(columns[one.name], setting) != setting:
+                        raise InputError(f"{one.name} is given two settings that disagree.")
     refuse(problems)
     return found
 

@@ -162,7 +162,7 @@ def read_objectives(
                 unit="%" if percent else "" if words.direction_of(unit) == direction else unit,
                 measure=settings.text("measure", column),
                 scale=scale,
-                value=_in_order(value, direction),
+                value=value,
                 smallest_difference=threshold or 0.0,
                 group=tuple(part.strip() for part in group.split(">") if part.strip()),
             )
@@ -189,12 +189,3 @@ def _implied(scale: tuple[float, float] | None, value: ValueFunction) -> Directi
     if scale is not None:
         return "max" if scale[1] > scale[0] else "min"
     return "max" if isinstance(value, Categories) and value.names else None
-
-
-def _in_order(value: ValueFunction, direction: Direction) -> ValueFunction:
-    """Words in the order that makes "at least fair" mean what it says."""
-    if not (isinstance(value, Categories) and value.names):
-        return value
-    worth = {name: point[1] for name, point in zip(value.names, value.points, strict=True)}
-    names = sorted(worth, key=worth.__getitem__, reverse=direction == "min")
-    return Categories({name: worth[name] for name in names})
