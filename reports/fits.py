@@ -62,7 +62,7 @@ def _draw_fit(axes: Axes, plot: Any) -> None:
         decades = np.ptp(np.log10(plot.y))
         axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if decades < 3 else (1,)))
         axes.yaxis.set_minor_formatter(NullFormatter())
-    axes.legend(frameon=False)
+    axes.legend(framealpha=0.9)
     _finish(axes, plot.x, plot.x_label, plot.y_label)
 
 
@@ -85,9 +85,8 @@ def _finish(axes: Axes, x: NDArray[np.float64], x_label: str, y_label: str) -> N
     axes.set_xlabel(_short(x_label), parse_math=False)
     axes.set_ylabel(_short(y_label), parse_math=False)
     axes.spines[["top", "right"]].set_visible(False)
-    axes.xaxis.set_major_locator(
-        MaxNLocator("auto", integer=not np.any(x % 1), steps=[1, 2, 5, 10])
-    )
+    ticks = 8 if np.abs(x).max() < 1000 else 4  # long numbers need room
+    axes.xaxis.set_major_locator(MaxNLocator(ticks, integer=not np.any(x % 1), steps=[1, 2, 5, 10]))
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter(FuncFormatter(_tick))
     axes.tick_params(labelbottom=True)

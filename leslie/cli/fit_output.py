@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -34,12 +33,12 @@ def run_fit(command: str, /, file: Path, plot: Path | None, as_json: bool, **opt
 
 
 def _save_plot(fit: Fit, path: Path) -> None:
+    from leslie.files.writing import replacing
     from reports.fits import fit_figure
 
-    image = io.BytesIO()  # so that a failure to draw cannot spoil an earlier plot
-    fit_figure(fit).savefig(image, format=path.suffix[1:].lower())
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(image.getvalue())
+    with replacing(path) as temporary:
+        fit_figure(fit).savefig(temporary, format=path.suffix[1:].lower())
 
 
 def _show(fit: Fit) -> None:

@@ -37,8 +37,8 @@ def tidy(text: str) -> str:
     if not text.isascii():
         text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
     text = text.strip().removesuffix("\x1a")
-    if text.startswith(("'=", "'+", "'-", "'@")):
-        return text[1:]
+    if text.startswith("'") and text[1:].lstrip().startswith(tuple("=+-@")):
+        return text[1:].lstrip()
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
 
 

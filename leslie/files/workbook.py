@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from python_calamine import (
     CalamineError,
+    CalamineSheet,
     CalamineWorkbook,
     PasswordError,
     SheetTypeEnum,
@@ -19,10 +20,13 @@ from python_calamine import (
 
 from leslie.errors import TableError, suggestion
 from leslie.files.addresses import column_index, listing
-from leslie.files.cells import Cell, tidy
+from leslie.files.cells import Cell, readings, tidy
 from leslie.files.limits import MAX_UNPACKED_BYTES, check_size
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_DAMAGE = (
+    CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, UnicodeError
+)  # fmt: skip
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,7})(\d{1,10})[^<>]*(?<!/)>""")
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^<>]*)?/?>")
 _ODS_REPEAT = re.compile(rb"""number-(?:rows|columns)-repeated=["'](\d{1,18})""")
@@ -42,27 +46,30 @@ def read_sheet(
             _check_archive(content, source)
         with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
             names = _candidates(book, source, sheet)
-            for position, name in enumerate(names):
-                found = book.get_sheet_by_name(name)
-                if found.end is None:
-                    continue
-                check_size(f"{source}, sheet {name}", found.end[0] + 1, found.end[1] + 1)
-                rows = found.to_python(skip_empty_area=False)
-                cells = np.frompyfunc(as_cell, 1, 1)(np.array(rows, dtype=object))
-                # A cover sheet has only words.
-                if name == names[-1] or any(isinstance(cell, float) for cell in cells.flat):
-                    return cells, name, _other_sheets(source, name, names, position)
-            for position, name in enumerate(names):
-                if rows := book.get_sheet_by_name(name).to_python(skip_empty_area=False):
-                    cells = np.frompyfunc(as_cell, 1, 1)(np.array(rows, dtype=object))
-                    return cells, name, _other_sheets(source, name, names, position)
+            wordy = None  # a sheet without figures is a cover, unless no other has any
+            for name in names:
+                cells = _cells(book.get_sheet_by_name(name), source)
+                if any(map(readings, cells.ravel().tolist())):
+                    return cells, name, _other_sheets(source, name, names)
+                if wordy is None and cells.size:
+                    wordy = cells, name, _other_sheets(source, name, names)
+            if wordy:
+                return wordy
     except PasswordError:
         raise TableError(f"{source} has a password. Save a copy without one.") from None
-    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError):
+    except _DAMAGE:
         raise TableError(
             f"{source} is damaged, or is not a workbook. Open it and save it as xlsx or csv."
         ) from None
     raise TableError(f"{source}{'' if sheet is None else f', sheet {sheet}'} is empty.")
+
+
+def _cells(sheet: CalamineSheet, source: str) -> NDArray[np.object_]:
+    if sheet.end is None:
+        return np.empty((0, 0), dtype=object)
+    check_size(f"{source}, sheet {sheet.name}", sheet.end[0] + 1, sheet.end[1] + 1)
+    rows = np.array(sheet.to_python(skip_empty_area=False), dtype=object)
+    return np.asarray(np.frompyfunc(as_cell, 1, 1)(rows))
 
 
 def as_cell(value: object) -> Cell:
@@ -91,8 +98,8 @@ def _candidates(book: CalamineWorkbook, source: str, sheet: str | int | None) ->
     raise TableError(f"{source} has no sheet {wanted}. {suggestion(wanted, visible)}")
 
 
-def _other_sheets(source: str, name: str, names: list[str], position: int) -> list[str]:
-    others = names[:position] + names[position + 1 :]
+def _other_sheets(source: str, name: str, names: list[str]) -> list[str]:
+    others = [other for other in names if other != name]
     if not others:
         return []
     return [

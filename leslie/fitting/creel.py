@@ -14,6 +14,7 @@ from leslie.files.cells import open_ended
 from leslie.files.table import Column, ReadOptions, Table, read_table
 from leslie.fishery.bag_limit import kept_share
 from leslie.fitting import records
+from leslie.fitting.display import heading
 from leslie.fitting.groups import fit_groups
 from leslie.fitting.regression import estimate, invert, minimum, vague
 from leslie.fitting.result import Estimate, Fit, FitPlot
@@ -237,8 +238,7 @@ def _plot(trips: FloatArray, censored: bool, models: dict[str, Catches], preferr
         for name, one in models.items()
     }
     residuals = (trips - expected[preferred]) / np.sqrt(np.maximum(expected[preferred], 1e-12))
-    curves = {name.replace("_", " ").capitalize(): values for name, values in expected.items()}
-    label = f"Pearson residual, {preferred.replace('_', ' ').replace('poisson', 'Poisson')}"
-    return FitPlot(
-        "Fish kept", "Trips", fish, trips, fish, curves, label, fish, residuals, style="bars"
-    )
+    curves = {heading(name): values for name, values in expected.items()}
+    label = f"{heading(preferred)}: Pearson residual"
+    kept = f"Fish kept ({fish[-1]:g} is a full bag)" if censored else "Fish kept"
+    return FitPlot(kept, "Trips", fish, trips, fish, curves, label, fish, residuals, style="bars")

@@ -23,6 +23,11 @@ def figure(value: float) -> str:
     return f"{value:,.0f}" if 999.95 <= abs(value) < 1e9 else f"{value:#.4g}" if value else "0"
 
 
+def heading(name: str) -> str:
+    """A key such as negative_binomial, in words."""
+    return name.replace("_", " ").capitalize()
+
+
 def snippet(settings: Mapping[str, str | float], comments: Iterable[str]) -> str:
     """Dotted paths as nested YAML, under comments."""
     tree: dict[str, Any] = {}
@@ -49,13 +54,19 @@ def tables(fit: dict[str, Any]) -> list[Rows]:
     if "models" in fit:
         found.append([["Model", "Mean", "-log L", "AIC"]])
         found[-1] += [
-            [name, figure(one["mean"]), f"{-one['log_likelihood']:.2f}", f"{one['aic']:.2f}"]
+            [
+                heading(name),
+                figure(one["mean"]),
+                f"{-one['log_likelihood']:.2f}",
+                f"{one['aic']:.2f}",
+            ]
             for name, one in fit["models"].items()
         ]
     if "harvest_saved" in fit:
-        found.append([["Harvest saved by a limit of", "observed", *fit["models"]]])
+        keys = ["observed", *fit["models"]]
+        found.append([["Harvest saved by a limit of", *map(heading, keys)]])
         found[-1] += [
-            [str(row["bag_limit"]), *(f"{row[key]:.1%}" for key in found[-1][0][1:])]
+            [str(row["bag_limit"]), *(f"{row[key]:.1%}" for key in keys)]
             for row in fit["harvest_saved"]
         ]
     return [rows for rows in found if len(rows) > 1]

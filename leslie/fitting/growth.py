@@ -131,7 +131,7 @@ def _fit(ages: FloatArray, lengths: FloatArray, unit: str, label: str) -> Fit:
         remarks.append("With one length at each age, these were taken as means, and give no cv.")
     else:
         relative = squares / np.maximum(fitted, lengths.min()) ** 2
-        estimates["cv"] = spread_estimate(np.sqrt(relative.sum() / df), df, _PATH + "cv")
+        estimates["cv"] = spread_estimate(np.sqrt(relative.sum() / df), df, "population.length_cv")
         covariance = extended(covariance, estimates["cv"])
 
     doubts = vague(estimates, ("l_inf", "k"), "Very young and very old fish help most.")
