@@ -16,3 +16,11 @@ def ratio(top: Floats, bottom: Floats, otherwise: float = 0.0) -> FloatArray:
     out = np.full(np.broadcast_shapes(np.shape(top), np.shape(bottom)), otherwise)
     np.divide(top, bottom, out=out, where=np.not_equal(bottom, 0))
     return out
+
+
+def sum_over_ages(numbers: FloatArray, per_fish: Floats) -> FloatArray:
+    """Σ numbers · per_fish over the first axis, which is kept with length 1."""
+    if np.ndim(per_fish) == 0 or np.shape(per_fish)[0] == 1:
+        return np.asarray(numbers.sum(axis=0, keepdims=True) * per_fish)
+    # Not a matrix product: BLAS rounds differently with the number of threads.
+    return np.asarray(np.einsum("a...,a...->...", numbers, per_fish)[None])

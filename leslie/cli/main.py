@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from leslie.cli import decide, fit
+from leslie.cli import cohort, decide, fit, per_recruit, report, reproduction, workshop
 from leslie.cli.console import verbatim
 from leslie.errors import InputError, InputWarning
 from leslie.version import __version__
@@ -19,7 +19,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for module in (decide, fit):
+for module in (decide, report, workshop, fit, per_recruit, reproduction, cohort):
     app.add_typer(module.commands)
 
 

@@ -90,7 +90,8 @@ def test_a_survey_in_an_option(voi):
 
 
 def test_crossed_questions(voi):
-    text = "weed,crowding,belief,A,B\nharms,yes,25,0,5\nharms,no,25,2,5\nnot,yes,25,6,5\nnot,no,25,10,5"
+    rows = ["harms,yes,25,0,5", "harms,no,25,2,5", "not,yes,25,6,5", "not,no,25,10,5"]
+    text = "\n".join(["weed,crowding,belief,A,B", *rows])
     assert voi(text, "--json").json["partial_evpi"] == {"weed": 1.5, "crowding": 0.5}
 
 

@@ -153,9 +153,11 @@ def find_block(grid: Grid) -> Block:
     # A name alone is a heading or a footnote, unless one number is all that it lacks.
     alone = [row for row in records if filled[row].sum() == 1]
     remarks = [row for row in alone if _is_remark(grid, row, len(body) > 2)]
+    # Nor does a rule of dashes under the header say anything.
+    remarks += [row for row in records[:1] if all(map(is_missing, grid.cells[row]))]
     repeats = [row for row in records if grid.cells[row, body[-1]] == grid.cells[top, body[-1]]]
     repeats = [row for row in repeats if (grid.cells[row] == grid.cells[top]).all()]
-    _note(grid, remarks, "as a heading or remark")
+    _note(grid, sorted(set(remarks)), "as a heading or remark")
     _note(grid, repeats, "as repeating the header")
     records = sorted(set(records).difference(remarks, repeats))
     if not records:
@@ -254,6 +256,9 @@ def _name_column(
     numeric = sample[[any(map(readings, row)) for row in sample]]
     sample = numeric if len(numeric) else sample
     full = [column for column in columns if (sample[:, column] != "").mean() >= 0.5] or columns
+    corner = columns[0]
+    if key(grid.text(top, corner)) in _NAMING and not any(grid.cells[rows, corner] != ""):
+        return corner, None  # the names are missing, and each will be asked for
     numbering = None
     first = sample[:, full[0]]
     if (

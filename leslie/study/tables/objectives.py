@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decisions.objectives import Direction, Objective
 from decisions.phrases import parse_value_function
 from decisions.values import Categories, Linear, ValueFunction
-from leslie.errors import InputError
+from leslie.errors import InputError, TableError
 from leslie.files.cells import as_text, is_missing, readings
 from leslie.study.tables import words
 from leslie.study.tables.block import Block, placed
@@ -50,6 +50,11 @@ def find_settings(block: Block, problems: list[str]) -> Settings:
             setting = "unit"
         if setting is None:
             alternatives.append(row)
+        elif setting == "direction" and words.direction_of(label, plain=True):
+            raise TableError(
+                f"{block.place(row, block.side)}: this is a direction, so the alternatives seem "
+                "to have no names. Put their names before their numbers."
+            )
         elif setting == "weight":
             weights[row] = label
         elif rows.setdefault(setting, row) != row and setting not in ("remark", "measure"):
@@ -93,6 +98,8 @@ def stated_direction(settings: Settings, column: int) -> Direction | None:
         return "min"  # without a plus in the row, a dash only says that there is nothing here
     if not (text := settings.text("direction", column)):
         return None
+    if block.is_wording(column) and not words.direction_of(text):
+        return None  # a column of remarks
     return _SIGNS.get(text) or parse_direction(text)
 
 

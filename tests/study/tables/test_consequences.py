@@ -55,6 +55,8 @@ def test_layouts_either_way_round(save, text, turned):
     "text",
     [
         f"Pond repair\nPrepared by,Staff\n\n{PLAIN}\n\n* estimates",
+        "objective,direction,A,B,C\n,,-,-,-\nCost,min,1,2,4\nFish,max,10,30,20",
+        ",Cost,Fish,State\nDirection,min,max,seen\nA,1,10,seen\nB,2,30,seen\nC,4,20,new",
         f"Year,2024\n{PLAIN}",
         f"{PLAIN}\n\nScaled\nalternative,Cost,Fish\nA,1,0",
         "#,Option,Cost,Fish\n,Direction,min,max\n1,A,1,10\n2,B,2,30\n3,C,4,20",
@@ -136,6 +138,8 @@ high+2,high,2,105,1,95.2,114.8"""
         ("objective,direction,A,B\nCost,min,1,\nFish,max,2,", ["cell D2", "cell D3"]),
         ("alternative,Cost,Fish\nDirection,min,max", ["has no alternatives"]),
         ("alternative,Cost,Fish", ["no rows under its header"]),
+        ("Cost,Fish\nmin,max\n1,10\n2,30", ["cell A2: this is a direction"]),
+        ("objective,direction,A,B\n,min,1,2\n,max,2,3", ["cell A2: this objective needs a name"]),
         ("A\nB\nC", ["needs names in one column"]),
     ],
 )

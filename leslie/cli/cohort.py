@@ -1,0 +1,5 @@
+"""`leslie cohort`."""
+
+import typer
+
+commands = typer.Typer()

@@ -1,0 +1,5 @@
+"""`leslie per-recruit` and `leslie equivalent`."""
+
+import typer
+
+commands = typer.Typer()

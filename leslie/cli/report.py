@@ -1,0 +1,5 @@
+"""`leslie report`."""
+
+import typer
+
+commands = typer.Typer()

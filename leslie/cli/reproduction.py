@@ -1,0 +1,5 @@
+"""`leslie egg-index` and `leslie spawner-age`."""
+
+import typer
+
+commands = typer.Typer()

@@ -1,0 +1,5 @@
+"""`leslie workshop`."""
+
+import typer
+
+commands = typer.Typer()

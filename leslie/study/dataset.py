@@ -1,0 +1,102 @@
+"""The labelled arrays of a run: their dimensions, coordinates and parameter draws."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from leslie.arrays import FloatArray
+from leslie.luck import Luck
+from leslie.study.numbers import Random, Values
+from leslie.study.outputs import Output
+from leslie.study.plan import Plan
+from leslie.study.trees import stack, walk
+
+
+def dimensions(plan: Plan, output: Output) -> tuple[str, ...]:
+    hypothesis = ["hypothesis"] * bool(plan.settings.hypotheses)
+    return (
+        *hypothesis,
+        "replicate",
+        "scenario",
+        *["year"] * output.by_year,
+        *["age"] * output.by_age,
+    )
+
+
+def describe(plan: Plan) -> xr.Dataset:
+    """A dataset of the coordinates alone."""
+    settings = plan.settings
+    coordinates: dict[str, Any] = {
+        "replicate": np.arange(settings.run.replicates),
+        "scenario": np.array(list(plan.portfolios), dtype=object),
+    }
+    if any(output.by_year for output in plan.outputs.values()):
+        coordinates["year"] = np.arange(settings.run.years + 1)
+    if settings.population and any(output.by_age for output in plan.outputs.values()):
+        coordinates["age"] = np.array(settings.population.ages)
+    for action in settings.actions:
+        levels = [chosen[action] for chosen in plan.portfolios.values()]
+        coordinates[action] = "scenario", np.array(levels, dtype=object)
+    if settings.hypotheses:
+        coordinates["hypothesis"] = np.array([world.name for world in plan.worlds], dtype=object)
+        coordinates["belief"] = "hypothesis", [world.belief for world in plan.worlds]
+    return xr.Dataset(coords=coordinates)
+
+
+def labelled_outputs(plan: Plan, arrays: Mapping[str, FloatArray]) -> dict[str, xr.Variable]:
+    """Views, with the replicate first, of arrays that were filled with it last."""
+    variables = {}
+    for name, output in plan.outputs.items():
+        if name in arrays:
+            values = np.moveaxis(arrays[name], (-1, -2), (1, 2))
+            values = values if output.by_year else values[:, :, :, 0]
+            variables[name] = xr.Variable(
+                dimensions(plan, output),
+                values if plan.settings.hypotheses else values[0],
+                {"long_name": output.label, "units": output.unit},
+            )
+    return variables
+
+
+def parameter_draws(plan: Plan) -> dict[str, xr.Variable]:
+    """Each parameter that is drawn once per replicate, by its path.
+
+    It has a scenario dimension only if levels set it differently. It is NaN where it is not drawn.
+    """
+    run = plan.settings.run
+    value = Values(luck=Luck(run.seed, range(run.replicates)))
+    in_section: dict[int, list[tuple[str, Random]]] = {}
+    found: dict[str, dict[Random, list[tuple[int, int]]]] = {}
+    for world, row in enumerate(plan.scenarios):
+        for position, variants in enumerate(row):
+            for key, section in (item for model in variants for item in vars(model).items()):
+                if id(section) not in in_section:
+                    in_section[id(section)] = [
+                        (path, stack([node], path))
+                        for path, node in walk(section, key)
+                        if isinstance(node, Random) and not node.yearly
+                    ]
+                for path, number in in_section[id(section)]:
+                    found.setdefault(path, {}).setdefault(number, []).append((world, position))
+
+    variables = {}
+    for path, places in found.items():
+        uses = [(world, number) for number, cells in places.items() for world, _ in cells]
+        differs = len(set(uses)) > len({world for world, _ in uses})
+        shape = len(plan.worlds), run.replicates, len(plan.portfolios) if differs else 1
+        draws = np.full(shape, np.nan)
+        for number, cells in places.items():
+            for world, position in {(world, position * differs) for world, position in cells}:
+                draws[world, :, position] = np.ravel(value(number))
+        variable = xr.Variable(
+            ("hypothesis", "replicate", "scenario"),
+            draws,
+            {"long_name": "Drawn once per replicate"},
+        )
+        unused = {"hypothesis": not plan.settings.hypotheses, "scenario": not differs}
+        variables[path.replace("/", "_")] = variable.isel(
+            {dim: 0 for dim, drop in unused.items() if drop}
+        )
+    return variables

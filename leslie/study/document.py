@@ -1,0 +1,74 @@
+"""A study as it was written: its plain values, and where each came from."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from leslie.errors import StudyError
+from leslie.files.text import decode, read_bytes
+from leslie.study import limits, paths
+from leslie.study.problems import Invalid, Place, Problem, shown
+from leslie.study.yaml_text import parse_yaml
+
+_MOST_PROBLEMS = 50
+
+
+@dataclass(frozen=True)
+class Document:
+    content: dict[str, Any]
+    origin: str  # the file, as messages name it
+    folder: Path | None = None  # of its data files; None if none may be read
+    lines: Mapping[Place, int] = field(default_factory=dict)
+    problems: tuple[Problem, ...] = ()  # found while reading
+    changed: tuple[Place, ...] = ()  # since it was read
+    data: dict[str, Any] = field(default_factory=dict)  # what its data files have given so far
+
+    @classmethod
+    def read(cls, path: Path) -> "Document":
+        text = decode(read_bytes(path, limits.FILE_BYTES, StudyError))
+        return cls.parse(text, str(path), path.absolute().parent)
+
+    @classmethod
+    def parse(cls, text: str, origin: str, folder: Path | None = None) -> "Document":
+        parsed = parse_yaml(text, origin)
+        if not isinstance(parsed.content, dict):
+            raise StudyError(
+                f"{origin} is not a study: it is {shown(parsed.content)}, where settings such as "
+                "population and actions are needed. `leslie new NAME` writes a study to edit."
+            )
+        return cls(parsed.content, origin, folder, parsed.lines, tuple(parsed.problems))
+
+    def with_values(self, values: Mapping[str, Any]) -> "Document":
+        content, changed, problems = self.content, list(self.changed), list(self.problems)
+        for path, value in values.items():
+            place = paths.split(content, str(path))
+            changed.append(place)
+            try:
+                if len(place) > limits.NESTING:
+                    raise Invalid(f"has more than the limit of {limits.NESTING} parts.")
+                content = paths.assign(content, place, paths.plain(value))
+            except Invalid as error:
+                problems += [Problem(place, problem.message) for problem in error.problems]
+        return replace(self, content=content, changed=tuple(changed), problems=tuple(problems))
+
+    def describe(self, problem: Problem) -> str:
+        """Such as "study.yaml, line 41: fishery.bag_limt is not a setting."."""
+        line = self._line(problem.place)
+        if problem.place not in self.lines or problem.place in self.changed:
+            if any(paths.overlap(problem.place, place) for place in self.changed):
+                line = -1
+        where = {0: "", -1: ", as changed"}.get(line, f", line {line}")
+        return f"{self.origin}{where}: {'.'.join(problem.place) or 'the study'} {problem.message}"
+
+    def error(self, problems: Iterable[Problem]) -> StudyError:
+        """All the problems at once, in the order of the file."""
+        ordered = sorted(dict.fromkeys(problems), key=lambda problem: self._line(problem.place))
+        messages = [self.describe(problem).rstrip() for problem in ordered[:_MOST_PROBLEMS]]
+        if len(ordered) > _MOST_PROBLEMS:
+            messages.append(f"There are {len(ordered) - _MOST_PROBLEMS:,} more problems.")
+        return StudyError(*messages)
+
+    def _line(self, place: Place) -> int:
+        parents = (place[:length] for length in range(len(place), 0, -1))
+        return next((self.lines[parent] for parent in parents if parent in self.lines), 0)

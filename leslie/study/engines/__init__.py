@@ -1,0 +1,1 @@
+"""Engines turn a block of scenarios and replicates into outputs."""

@@ -1,0 +1,10 @@
+"""How large a study may be. Each limit is checked before the memory is taken."""
+
+FILE_BYTES = 1_000_000
+NESTING = 20
+VALUES = 100_000  # in a file, once its aliases are expanded
+AGES = 500
+YEARS = 5_000
+RULES = 5
+SCENARIOS = 100_000  # portfolios × hypotheses
+POPULATION_YEARS = 100_000_000_000  # portfolios × hypotheses × replicates × years

@@ -1,0 +1,147 @@
+"""The forms that a number takes in a study, and their values for a block of populations."""
+
+from bisect import bisect_right
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from leslie.arrays import FloatArray, Floats
+from leslie.luck import Luck
+from leslie.study.distributions import quantile
+
+OPEN_END = 10**9  # of an age range such as 4+
+
+
+class Measured(float):
+    """A length in mm or a weight in kg, which remembers how it was written."""
+
+    written: str
+
+
+@dataclass(frozen=True)
+class Form:
+    written: Any = field(compare=False, repr=False)  # as the resolved study shows it
+
+
+@dataclass(frozen=True)
+class ByAge(Form):
+    spans: tuple[tuple[int, int], ...]  # first and last age
+    numbers: tuple["Number", ...]
+
+
+@dataclass(frozen=True)
+class Schedule(Form):
+    """Each number holds from its year until the next. A cycle starts again after `period`."""
+
+    years: tuple[int, ...]
+    numbers: tuple["Number", ...]
+    period: int | None = None
+
+
+@dataclass(frozen=True)
+class Random(Form):
+    bounds: tuple[float, float]
+    yearly: bool
+    stream: str  # its path in the study, filled in when the study is run
+
+    def draw(self, luck: Luck | None, year: int) -> Floats:
+        """A value for each replicate; without `luck`, the median."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Distribution(Random):
+    kind: str
+    settings: tuple[tuple[str, float], ...]
+
+    def draw(self, luck: Luck | None, year: int) -> Floats:
+        share = luck.uniform(self.stream, year) if luck else 0.5
+        return quantile(self.kind, dict(self.settings), self.bounds, share)
+
+
+@dataclass(frozen=True)
+class Resampled(Random):
+    """One of a user's own values, each as likely as any other."""
+
+    series: tuple[float, ...]
+
+    def draw(self, luck: Luck | None, year: int) -> Floats:
+        if luck is None:
+            return float(np.median(self.series))
+        # In order of size, so that the same luck means a high year in any series.
+        picks = luck.uniform(self.stream, year) * len(self.series)
+        return np.sort(self.series)[picks.astype(np.intp)]
+
+
+@dataclass(frozen=True)
+class Estimate(Random):
+    """An estimate from a fit. Those of one fit share its streams, and so keep their correlation."""
+
+    fit: str
+    value: float
+    loadings: tuple[float, ...]  # its row of a square root of the fit's covariance
+    lognormal: bool
+    minus: float
+    factor: float  # to mm or kg
+
+    def draw(self, luck: Luck | None, year: int) -> Floats:
+        error: Floats = 0.0
+        for index, loading in enumerate(self.loadings):
+            error = error + (loading * luck.normal(f"{self.fit} {index}") if luck else 0.0)
+        value = self.value * np.exp(error) if self.lognormal else self.value + error
+        return np.clip((value - self.minus) * self.factor, *self.bounds)
+
+
+# An array is a number that differs among the scenarios or replicates of a block.
+Number: TypeAlias = float | FloatArray | ByAge | Schedule | Random
+
+
+@dataclass(frozen=True)
+class Values:
+    """Turns numbers into floats, or into arrays that broadcast to (age, scenario, replicate).
+
+    With no `year`, a schedule gives its first value and a yearly distribution its median. With
+    no `luck`, every distribution does. An age that a table leaves out gets 0.
+    """
+
+    ages: range = range(1)
+    luck: Luck | None = None
+    year: int | None = None
+    drawn: dict[tuple[Random, int | None], Floats] = field(default_factory=dict)  # a cache
+
+    def this_year(self, number: Number) -> float | FloatArray | ByAge | Random:
+        """The step of a schedule that is in force."""
+        while isinstance(number, Schedule):
+            year = (self.year or 0) % (number.period or OPEN_END)
+            number = number.numbers[bisect_right(number.years, year) - 1]
+        return number
+
+    def __call__(self, number: Number) -> Floats:
+        number = self.this_year(number)
+        if isinstance(number, ByAge):
+            values = [self(entry) for entry in number.numbers]
+            shape = np.broadcast_shapes((1, 1, 1), *map(np.shape, values))
+            table = np.zeros((len(self.ages), *shape[1:]))
+            for (first, last), value in zip(number.spans, values, strict=True):
+                start, stop = first - self.ages.start, last + 1 - self.ages.start
+                table[max(start, 0) : max(stop, 0)] = value
+            return table
+        if isinstance(number, Random):
+            key = number, self.year if number.yearly else 0
+            if key not in self.drawn:
+                luck = None if key[1] is None else self.luck
+                value = number.draw(luck, key[1] or 0)
+                self.drawn[key] = value if np.ndim(value) else float(value)
+            return self.drawn[key]
+        return number if isinstance(number, np.ndarray) else float(number)
+
+
+def ever_above(one: Number, other: Number, *, or_equal: bool = False) -> bool:
+    """Whether `one` exceeds `other` in some year, taking any distribution at its median."""
+    years = {0}
+    for number in (one, other):
+        if isinstance(number, Schedule):
+            years.update(range(12 * number.period) if number.period else number.years)
+    compare = np.greater_equal if or_equal else np.greater
+    return any(compare(Values(year=year)(one), Values(year=year)(other)).any() for year in years)

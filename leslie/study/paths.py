@@ -1,0 +1,73 @@
+"""Dotted paths into a study's plain values: the one way that anything is set."""
+
+import numbers
+from collections.abc import Mapping
+from typing import Any
+
+from leslie.errors import suggestion
+from leslie.study import limits
+from leslie.study.problems import Invalid, Place, Problem
+
+# What was recorded from a data file no longer holds once any of these changes.
+_CHOOSES_DATA = {"file", "sheet", "range", "column", "fit", "estimate", "options"}
+# Sections whose entries the user names, where a misspelling would otherwise start a new entry.
+_NAMED = ("habitat", "rules", "parts", "actions", "hypotheses", "objectives", "weights")
+
+
+def split(content: Any, path: str) -> Place:
+    """The keys along a path. A key that is there may itself hold dots, as a level's paths do."""
+    parts, keys = path.split("."), list[str]()
+    while parts:
+        content = content if isinstance(content, Mapping) else {}
+        lengths = (n for n in range(len(parts), 0, -1) if ".".join(parts[:n]) in content)
+        length = next(lengths, len(parts) if keys[-1:] == ["set"] else 1)
+        keys.append(".".join(parts[:length]))
+        content, parts = content.get(keys[-1]), parts[length:]
+    return tuple(keys)
+
+
+def get(content: Any, place: Place) -> Any:
+    for depth, key in enumerate(place):
+        if not isinstance(content, Mapping) or key not in content:
+            advice = suggestion(key, content) if isinstance(content, Mapping) else ""
+            raise Invalid([Problem(place[: depth + 1], f"is not set in this study. {advice}")])
+        content = content[key]
+    return content
+
+
+def assign(content: Any, place: Place, value: Any, depth: int = 0) -> dict[str, Any]:
+    """A copy with one value set. Only the groups along the path are copied."""
+    if content is not None and not isinstance(content, Mapping):
+        parent = ".".join(place[:depth])
+        raise Invalid([Problem(place, f"cannot be set, because {parent} has no parts.")])
+    group, key = dict(content or {}), place[depth]
+    last = depth == len(place) - 1
+    if depth == 1 and not last and place[0] in _NAMED and key not in group:
+        advice = f"{suggestion(key, group)} To add {key}, set {place[0]}.{key} as a whole."
+        raise Invalid([Problem(place, f"cannot be set: {place[0]} has no {key}. {advice}")])
+    group[key] = value if last else assign(group.get(key), place, value, depth + 1)
+    if key in _CHOOSES_DATA:
+        group.pop("checksum", None)
+    return group
+
+
+def plain(value: Any, depth: int = 0) -> Any:
+    """A copy of a Python value as YAML would give it: text keys, lists and built-in numbers."""
+    if depth > limits.NESTING:
+        raise Invalid(f"is nested deeper than the limit of {limits.NESTING} levels.")
+    if hasattr(value, "items"):
+        return {str(key): plain(item, depth + 1) for key, item in value.items()}
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, list | tuple | range):
+        return [plain(item, depth + 1) for item in value]
+    if value is None or isinstance(value, bool):
+        return value
+    if isinstance(value, numbers.Real):
+        return int(value) if isinstance(value, numbers.Integral) else float(value)
+    return str(value)
+
+
+def overlap(one: Place, other: Place) -> bool:
+    """Whether setting one path changes the other."""
+    return one[: len(other)] == other[: len(one)]

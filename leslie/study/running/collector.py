@@ -1,0 +1,67 @@
+"""Gather the blocks of a run as they finish, in memory or in a Zarr store."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import psutil
+
+from leslie.arrays import FloatArray
+from leslie.errors import StudyError
+from leslie.study.running.schedule import Schedule
+from leslie.study.running.tasks import Arrays, Task
+
+_OVERHEAD = 200e6  # bytes, for the libraries and the blocks in hand
+
+
+def require_memory(schedule: Schedule, in_memory: bool) -> None:
+    """Refuse a run that would not fit, and say what would."""
+
+    def needed(outputs: bool) -> float:
+        # The measures are made from their terms, which takes as much room again.
+        values = schedule.values_kept(outputs) + schedule.values_kept(False)
+        return 8 * values * schedule.populations + _OVERHEAD
+
+    free = psutil.virtual_memory().available
+    if needed(in_memory) > max(free, 2 * _OVERHEAD):
+        ways_out = (
+            f"Keep only the measures with --keep measures ({needed(False) / 1e9:,.1f} GB), stream "
+            "the trajectories to disk with --keep zarr, or use fewer replicates."
+            if needed(False) < free
+            else "Even with --keep measures or --keep zarr it would not: use fewer replicates."
+        )
+        raise StudyError(
+            f"This run would not fit in memory: it needs {needed(in_memory) / 1e9:,.1f} GB, and "
+            f"{free / 1e9:,.1f} GB are free. {ways_out}"
+        )
+
+
+class Collector:
+    """Arrays of (hypothesis, year, ..., scenario, replicate), the order in which blocks write."""
+
+    def __init__(self, schedule: Schedule, store: Path | None = None) -> None:
+        self.schedule, plan = schedule, schedule.plan
+        shapes = {name: schedule.shapes[name] for name in plan.outputs if name in schedule.kept}
+        self.stored = self._open_store(store, shapes) if store else {}
+        populations = len(plan.portfolios), schedule.run.replicates
+        self.arrays: dict[str, FloatArray] = {
+            name: np.empty((len(plan.worlds), *shape, *populations))
+            for name, shape in (schedule.term_shapes | ({} if store else shapes)).items()
+        }
+        self.remaining = schedule.populations
+
+    def add(self, task: Task, blocks: Iterable[Arrays]) -> None:
+        replicates = slice(task.replicates.start, task.replicates.stop)
+        for batch, block in zip(task.batches, blocks, strict=True):
+            for name, values in block.items():
+                if name in self.arrays:
+                    self.arrays[name][task.world][..., batch.positions, replicates] = values
+                else:
+                    self.stored[name].write(task.world, batch.positions, replicates, values)
+        self.remaining -= task.size
+
+    def _open_store(self, store: Path, shapes: dict[str, tuple[int, ...]]) -> dict[str, Any]:
+        from leslie.study.running.zarr_store import create_arrays
+
+        return create_arrays(store, self.schedule, shapes)

@@ -1,0 +1,125 @@
+"""Reads the numbers that are drawn: distributions, a user's own series, and fitted estimates."""
+
+from dataclasses import replace
+from typing import Any
+
+from leslie.errors import suggestion
+from leslie.study.distributions import SETTINGS
+from leslie.study.numbers import Distribution, Estimate, Random, Resampled
+from leslie.study.problems import Invalid, Problem, at, each, refuse_unknown, shown, unknown_keys
+from leslie.study.sections.scalars import Range, written
+
+FILE_KEYS = ("file", "sheet", "range", "decimal", "encoding", "checksum")
+_USUALLY = {"expert": "once", "resample": "yearly"}
+
+
+def read_distribution(
+    raw: dict[str, Any], valid: Range, unit: str | None, may_be_yearly: bool
+) -> Random:
+    kind = raw["distribution"]
+    if not isinstance(kind, str) or kind not in (*SETTINGS, "resample"):
+        advice = suggestion(str(kind), [*SETTINGS, "resample"])
+        raise Invalid([at("distribution", f"is {shown(kind)}, which is not known. {advice}")])
+    varies = raw.get("varies", _USUALLY.get(kind))
+    problems = []
+    if varies not in (("once", "yearly") if may_be_yearly else ("once",)):
+        yearly = ", or yearly for what changes from year to year" if may_be_yearly else ""
+        message = f"is {shown(varies)}, and must be once for what is fixed but unknown{yearly}."
+        problems.append(at("varies", message))
+    given = {key: value for key, value in raw.items() if key not in ("distribution", "varies")}
+    try:
+        read = (
+            _series(given, valid, unit)
+            if kind == "resample"
+            else _settings(kind, given, valid, unit)
+        )
+    except Invalid as error:
+        problems += error.problems
+    if problems:
+        raise Invalid(problems)
+
+    if kind == "resample":
+        text = raw | {"values": [written(value) for value in read.values()], "varies": varies}
+        return Resampled(text, valid.bounds, varies == "yearly", "", tuple(read.values()))
+    text = {"distribution": kind, **{k: written(v) for k, v in read.items()}, "varies": varies}
+    if "cv" in read:
+        read["sd"] = read.pop("cv") * abs(read["mean"])
+    _check_shape(kind, read)
+    return Distribution(text, valid.bounds, varies == "yearly", "", kind, tuple(read.items()))
+
+
+def _settings(kind: str, given: dict[str, Any], valid: Range, unit: str | None) -> dict[str, float]:
+    needed = ["cv" if key == "sd" and "cv" in given else key for key in SETTINGS[kind]]
+    given = given | {"confidence": given.get("confidence", 1)} if kind == "expert" else given
+    problems = unknown_keys(given, needed)
+    problems += [
+        at(key, f"is missing, and a {kind} needs it.") for key in needed if key not in given
+    ]
+    if problems:
+        raise Invalid(problems)
+    spread = replace(valid, low=0, above=False, high=1 if valid.high == 1 else float("inf"))
+    ranges = {"sd": spread, "cv": Range(0), "confidence": Range(0.1, 1)}
+    return each(given, lambda key, value: ranges.get(key, valid).read(value, unit))
+
+
+def _check_shape(kind: str, read: dict[str, float]) -> None:
+    if "low" in read:
+        keys = [key for key in SETTINGS[kind] if key != "confidence"]
+        if sorted(values := [read[key] for key in keys]) != values:
+            found = ", ".join(f"{key} {written(read[key])}" for key in keys)
+            raise Invalid(f"has {found}, and these must rise in that order.")
+    elif kind == "lognormal" and read["mean"] <= 0:
+        raise Invalid([at("mean", f"is {read['mean']:g}, and a lognormal's must be above 0.")])
+    elif kind == "beta":
+        mean = read["mean"]
+        if not 0 < mean < 1:
+            raise Invalid([at("mean", f"is {mean:g}, and a beta's must lie between 0 and 1.")])
+        if read["sd"] >= (most := (mean * (1 - mean)) ** 0.5):
+            message = (
+                f"is {read['sd']:g}, and a beta with mean {mean:g} needs less than {most:.3g}."
+            )
+            raise Invalid([at("sd", message)])
+
+
+def _series(given: dict[str, Any], valid: Range, unit: str | None) -> dict[str, float]:
+    refuse_unknown(given, ["values", "column", *FILE_KEYS])
+    _require_recorded(given)
+    values = given.get("values")
+    if not values or not isinstance(values, list):
+        raise Invalid("needs values, as in [14200, 18900, 23100], or a file and a column.")
+    numbered = {f"values.{place}": value for place, value in enumerate(values, 1)}
+    return each(numbered, lambda _, value: valid.read(value, unit))
+
+
+def _require_recorded(given: dict[str, Any]) -> None:
+    if "file" in given and "checksum" not in given:
+        raise Invalid([Problem(("file",), "has not been read. Set the whole number, not a part.")])
+
+
+def read_estimate(raw: dict[str, Any], valid: Range, unit: str | None) -> Estimate:
+    """An estimate as it was recorded when its file was fitted."""
+    recorded = ("estimate", "value", "se", "loadings", "lognormal")
+    refuse_unknown(raw, ["fit", "options", "minus", "uncertain", *recorded, *FILE_KEYS])
+    if "file" not in raw:
+        raise Invalid([at("file", "is missing, and a fit needs it.")])
+    _require_recorded(raw)
+    loadings, uncertain = raw.get("loadings"), raw.get("uncertain", True)
+    if not isinstance(loadings, list) or "value" not in raw:
+        raise Invalid("has a checksum but no estimate. Remove the checksum to fit the file again.")
+    if not isinstance(uncertain, bool):
+        raise Invalid([at("uncertain", f"is {shown(uncertain)}, and must be true or false.")])
+    numbers = {"value": raw["value"], "minus": raw.get("minus", 0)}
+    value, minus = each(numbers, lambda _, number: Range().read(number)).values()
+    valid.read(value - minus, unit)
+    return Estimate(
+        raw | {"uncertain": uncertain} | ({"unit": unit} if unit else {}),
+        valid.bounds,
+        yearly=False,
+        stream="",
+        fit=f"{raw['fit']} {raw.get('options') or ''} {raw['checksum']}",
+        value=value,
+        loadings=tuple(map(Range().read, loadings)) if uncertain else (),
+        lognormal=bool(raw.get("lognormal")),
+        minus=minus,
+        factor=float(valid.read(1, unit)) if valid.dimension else 1.0,
+    )

@@ -1,0 +1,126 @@
+"""A study: one decision problem, validated and immutable."""
+
+import os
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from leslie.errors import InputWarning, StudyError, suggestion
+from leslie.files.writing import write_text
+from leslie.study import paths
+from leslie.study.bundled import bundled_studies
+from leslie.study.document import Document
+from leslie.study.plan import Plan, resolve
+from leslie.study.problems import Invalid
+from leslie.study.yaml_text import to_yaml
+
+
+class Study:
+    """A population, actions, objectives and weights. Get one from `load`."""
+
+    __slots__ = ("_document", "_name", "_plan")
+
+    def __init__(self, document: Document, name: str) -> None:
+        self._document, self._name, self._plan = document, name, resolve(document)
+
+    @property
+    def name(self) -> str:
+        """The name of the study's file, without its ending."""
+        return self._name
+
+    @property
+    def title(self) -> str:
+        return self._plan.settings.title or self.name
+
+    @property
+    def portfolios(self) -> dict[str, dict[str, str]]:
+        """Each portfolio's name, and its level of each action."""
+        return {name: dict(levels) for name, levels in self._plan.portfolios.items()}
+
+    def get(self, path: str) -> Any:
+        """The value at a dotted path, as the resolved study has it."""
+        content = self.to_dict()
+        try:
+            return paths.get(content, paths.split(content, path))
+        except Invalid as error:
+            raise self._document.error(error.problems) from None
+
+    def with_values(self, values: Mapping[str, Any]) -> "Study":
+        """A new study with these dotted paths set, and validated like a file. None removes a setting."""
+        study = Study(self._document.with_values(values), self.name)
+        for path in values:
+            for action, levels in study._plan.settings.actions.items():
+                if all(path in level.set for level in levels.values()):
+                    warnings.warn(
+                        f"Every level of {action} sets {path}, so the portfolios keep their own "
+                        f"values. To change one, set actions.{action}.LEVEL.set.{path}.",
+                        InputWarning,
+                        stacklevel=2,
+                    )
+        return study
+
+    def to_dict(self) -> dict[str, Any]:
+        """The resolved study, with every default filled in, as plain values."""
+        content = paths.plain(self._plan.settings.model_dump(exclude_none=True))
+        return {key: value for key, value in content.items() if value not in ({}, [], "")}
+
+    def to_yaml(self) -> str:
+        """The resolved study, as the text of a study file."""
+        return to_yaml(self.to_dict())
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the resolved study. Running that file gives the same numbers."""
+        write_text(Path(path), self.to_yaml())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Study) and self.to_dict() == other.to_dict()
+
+    def __hash__(self) -> int:
+        return hash(tuple(sorted(self._plan.portfolios)))
+
+    def __repr__(self) -> str:
+        run = self._plan.settings.run
+        size = f"{len(self._plan.portfolios):,} portfolios, {run.replicates:,} replicates"
+        return f"<Study {self.name}: {size}, {run.years:,} years>"
+
+
+def plan_of(study: Study) -> Plan:
+    """For the rest of this package: a study's insides are not public."""
+    return study._plan
+
+
+def document_of(study: Study) -> Document:
+    return study._document
+
+
+def load(source: "str | os.PathLike[str] | Mapping[str, Any] | Study") -> Study:
+    """A study from a bundled name, a file, or a dictionary laid out like a file.
+
+    Raises StudyError, which lists every problem with its line.
+    """
+    if isinstance(source, Study):
+        return source
+    if isinstance(source, Mapping):
+        try:
+            return Study(Document(paths.plain(source), "study", Path.cwd()), "study")
+        except Invalid as error:
+            raise StudyError(f"The study {error.problems[0].message}") from None
+    path = find_study(source)
+    return Study(Document.read(path), path.stem)
+
+
+def find_study(source: str | os.PathLike[str]) -> Path:
+    """A user's own file comes before a bundled study of the same name."""
+    text, bundled = os.fspath(source), bundled_studies()
+    if Path(text).is_file():
+        return Path(text)
+    if text in bundled:
+        return bundled[text]
+    for path in (Path(f"{text}.yaml"), Path(f"{text}.yml"), Path(text, "study.yaml")):
+        if path.is_file():
+            return path
+    names = [*bundled, *(path.name for path in Path().glob("*.y*ml"))]
+    raise StudyError(
+        f"{text} is neither a study file nor a bundled study. {suggestion(text, names)}"
+    )

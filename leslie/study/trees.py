@@ -1,0 +1,78 @@
+"""Walk the tree of a model's settings: compare shapes, stack scenarios, and find what varies."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from pydantic import BaseModel
+
+from leslie.study.numbers import OPEN_END, ByAge, Random, Schedule
+
+
+def _branches(node: Any) -> dict[str, Any]:
+    """What lies directly below a node, by the key that its path uses."""
+    if isinstance(node, BaseModel):
+        return {key: value for key, value in vars(node).items() if key != "set"}
+    if isinstance(node, ByAge):
+        keys = (
+            f"{a}" if a == b else f"{a}+" if b == OPEN_END else f"{a}-{b}" for a, b in node.spans
+        )
+        return dict(zip(keys, node.numbers, strict=True))
+    if isinstance(node, Schedule):
+        return {f"year {year}": x for year, x in zip(node.years, node.numbers, strict=True)}
+    if isinstance(node, tuple):
+        return {str(place): item for place, item in enumerate(node, 1)}
+    return dict(node) if isinstance(node, Mapping) else {}
+
+
+def shape_of(node: Any, known: dict[int, Any]) -> Any:
+    """All of a tree but its real numbers. Trees of one shape can be stacked.
+
+    `known` remembers sections by identity, as portfolios share most of theirs.
+    """
+    if isinstance(node, float):
+        return float
+    if not isinstance(node, BaseModel | ByAge | Schedule | Mapping | tuple):
+        return node
+    if id(node) not in known:
+        below = tuple((key, shape_of(branch, known)) for key, branch in _branches(node).items())
+        known[id(node)] = type(node), getattr(node, "period", None), below
+    return known[id(node)]
+
+
+def stack(nodes: Sequence[Any], path: str = "") -> Any:
+    """One tree in which each number that differs is an array by scenario.
+
+    Each distribution takes its path as the name of its random stream.
+    """
+    first = nodes[0]
+    if isinstance(first, float):
+        same = all(node == first for node in nodes)
+        return first if same else np.array(nodes, dtype=float).reshape(1, -1, 1)
+    if isinstance(first, Random):
+        return replace(first, stream=path)
+    if not (keys := _branches(first)):
+        return nodes[0]
+    branches = [_branches(node) for node in nodes] if any(n is not first for n in nodes) else [keys]
+    stacked = {key: stack([b[key] for b in branches], f"{path}.{key}".lstrip(".")) for key in keys}
+    if isinstance(first, BaseModel):
+        return first.model_copy(update=stacked)
+    if isinstance(first, ByAge | Schedule):
+        return replace(first, numbers=tuple(stacked.values()))
+    return tuple(stacked.values()) if isinstance(first, tuple) else stacked
+
+
+def walk(node: Any, path: str = "") -> Iterator[tuple[str, Any]]:
+    """Every node of a tree, with its path."""
+    yield path, node
+    for key, branch in _branches(node).items():
+        if branch is not None:
+            yield from walk(branch, f"{path}.{key}".lstrip("."))
+
+
+def varies_by_year(*nodes: Any) -> bool:
+    return any(
+        isinstance(part, Schedule) or (isinstance(part, Random) and part.yearly)
+        for _, part in walk(nodes)
+    )
