@@ -1,12 +1,13 @@
-"""Write aged-fish.csv: a gill-net sample of walleye. The data are simulated, and from no lake.
+"""Write studies/walleye-simulated.xlsx: a gill-net sample of walleye from no real lake.
 
 Run `python simulate.py` to make the file again.
 """
 
-import csv
+from datetime import datetime
 from pathlib import Path
 
 import numpy as np
+import xlsxwriter
 
 from leslie.biology.curves import logistic
 from leslie.biology.growth import power_law, von_bertalanffy
@@ -38,5 +39,11 @@ def simulate() -> list[tuple[object, ...]]:
 
 
 if __name__ == "__main__":
-    with Path(__file__).with_name("aged-fish.csv").open("w", newline="", encoding="utf-8") as file:
-        csv.writer(file, lineterminator="\n").writerows(simulate())
+    with xlsxwriter.Workbook(Path(__file__).parents[1] / "studies/walleye-simulated.xlsx") as book:
+        # A fixed date keeps the file's checksum the same.
+        book.set_properties({"title": "Simulated walleye", "created": datetime(2000, 1, 1)})
+        sheet = book.add_worksheet("Simulated")
+        for row, cells in enumerate(simulate()):
+            sheet.write_row(row, 0, cells, book.add_format({"bold": row == 0}))
+        sheet.set_column(0, 5, 12)
+        sheet.freeze_panes(1, 0)

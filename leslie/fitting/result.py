@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
@@ -106,18 +105,13 @@ class Fit:
         `normals` are independent standard normal numbers, with one for each of `names` along the
         last axis. Zeros give the estimates themselves.
         """
-        sd = np.sqrt(np.diag(self.covariance))
-        # Cholesky would fail here: survival is a function of z, so the matrix may be singular.
-        sizes, axes = np.linalg.eigh(ratio(self.covariance, np.outer(sd, sd)))
-        shifts = normals @ (axes * np.sqrt(np.maximum(sizes, 0))) @ axes.T * sd
         drawn = {}
-        for shift, (name, one) in zip(
-            np.moveaxis(shifts, -1, 0), self.estimates.items(), strict=True
-        ):
+        for name, row in loadings(self).items():
+            one, shift = self.estimates[name], normals @ row
             if one.scale == "log":
-                drawn[name] = one.value * np.exp(np.clip(ratio(shift, one.value), -50, 50))
+                drawn[name] = one.value * np.exp(np.clip(shift, -50, 50))
             elif one.scale == "atanh":
-                drawn[name] = np.tanh(math.atanh(one.value) + shift / (1 - one.value**2))
+                drawn[name] = np.tanh(np.arctanh(one.value) + shift)
             else:
                 drawn[name] = one.value + shift
         return drawn
@@ -151,3 +145,16 @@ class Fit:
 
     def _repr_html_(self) -> str:
         return display.as_html(self.to_dict())
+
+
+def loadings(fit: Fit) -> dict[str, FloatArray]:
+    """Each estimate's row of a square root of the covariance, on the scale on which it is drawn."""
+    sd = np.sqrt(np.diag(fit.covariance))
+    # Cholesky would fail here: survival is a function of z, so the matrix may be singular.
+    sizes, axes = np.linalg.eigh(ratio(fit.covariance, np.outer(sd, sd)))
+    root = np.round((axes * np.sqrt(np.maximum(sizes, 0))) @ axes.T, 7)
+    rows = {}
+    for row, spread, (name, one) in zip(root, sd, fit.estimates.items(), strict=True):
+        per_step = {"linear": 1.0, "log": one.value, "atanh": 1 - one.value**2}[one.scale]
+        rows[name] = row * ratio(spread, per_step)
+    return rows

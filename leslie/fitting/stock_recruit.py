@@ -13,6 +13,7 @@ from leslie.files.headers import known_unit
 from leslie.files.table import Column, ReadOptions, Table, read_table
 from leslie.fitting import records
 from leslie.fitting.deviations import allow_for_runs, describe_deviations
+from leslie.fitting.display import UNKNOWN_UNIT
 from leslie.fitting.groups import fit_groups
 from leslie.fitting.regression import estimate, extended, fit_line, invert, minimum, vague
 from leslie.fitting.result import Fit, FitPlot
@@ -33,6 +34,7 @@ class _Units:
     stock: float
     recruits: float
     comments: tuple[str, ...]
+    stated: str = UNKNOWN_UNIT
 
 
 def least_squares(stock: FloatArray, recruits: FloatArray, model: str) -> tuple[float, float]:
@@ -113,11 +115,12 @@ def _units(table: Table, stock: Column, recruits: Column, given: str | None) -> 
         )
     size, fish = records.multiple(stock), records.multiple(recruits)
     if stated == "eggs" or (stated is None and "egg" in stock.header.casefold()):
-        return _Units("eggs", size, fish, ())
+        return _Units("eggs", size, fish, (), "eggs")
     if stated in UNITS["weight"]:
         size *= UNITS["weight"][stated]
         converted = ("Converted to a stock in kg and recruits in fish.",)
-        return _Units("spawning_biomass", size, fish, () if size == fish == 1 else converted)
+        comments = () if size == fish == 1 else converted
+        return _Units("spawning_biomass", size, fish, comments, stated)
     table.grid.note(
         f'{table.source}: "{stock.header}" has no unit, so the snippet takes it as kg of spawners. '
         "If it is not, give --unit."
@@ -176,7 +179,7 @@ def _fit(
         remarks=(f"{len(stock):,} years. The sd and autocorrelation are of the log residuals.",),
         doubts=tuple(doubts),
         notes=tuple(notes),
-        statistics={"model": model.replace("_", "-")},
+        statistics={"model": model.replace("_", "-"), "stock_unit": units.stated},
         constants={"recruitment.basis": units.basis},
         comments=units.comments,
     )

@@ -20,7 +20,7 @@ FIRST |= {"habitat": "intercept", "stock-recruit": "a", "creel": "mean"}
 def sample(root, tmp_path):
     def path(command):
         if command not in TABLES:
-            return root / "data/walleye/aged-fish.csv"
+            return root / "data/studies/walleye-simulated.xlsx"
         (tmp_path / "data.csv").write_text(TABLES[command])
         return tmp_path / "data.csv"
 

@@ -23,7 +23,7 @@ def values(found):
 
 @pytest.fixture(scope="module")
 def walleye(root):
-    return pd.read_csv(root / "data/walleye/aged-fish.csv")
+    return pd.read_excel(root / "data/studies/walleye-simulated.xlsx", engine="calamine")
 
 
 def test_the_walleye_are_what_their_script_makes(root, walleye):

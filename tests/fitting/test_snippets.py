@@ -58,7 +58,7 @@ def pasted(snippet, folder):
 
 @pytest.mark.parametrize(("command", "columns", "options"), CASES)
 def test_a_snippet_makes_a_valid_study(root, tmp_path, command, columns, options):
-    data = pd.DataFrame(columns) if columns else root / "data/walleye/aged-fish.csv"
+    data = pd.DataFrame(columns) if columns else root / "data/studies/walleye-simulated.xlsx"
     fit = FITS[command](data, **options)
     study = pasted(fit.snippet, tmp_path)
     for path, value in fit.settings.items():

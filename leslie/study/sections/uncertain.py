@@ -1,15 +1,23 @@
 """Reads the numbers that are drawn: distributions, a user's own series, and fitted estimates."""
 
-from dataclasses import replace
+import math
+from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
+from leslie.arrays import Floats
 from leslie.errors import suggestion
+from leslie.luck import Luck
 from leslie.study.distributions import SETTINGS
 from leslie.study.numbers import Distribution, Estimate, Random, Resampled
 from leslie.study.problems import Invalid, Problem, at, each, refuse_unknown, shown, unknown_keys
 from leslie.study.sections.scalars import Range, written
 
 FILE_KEYS = ("file", "sheet", "range", "decimal", "encoding", "checksum")
+FIT_KEYS = ("fit", "options", "uncertain", *FILE_KEYS)
+RECORDED_KEYS = ("value", "se", "minus", "scale", "loadings", "stream")
+_WIDEST = 5  # sd of a log: one draw in twenty is then 18,000 times too large or too small
 _USUALLY = {"expert": "once", "resample": "yearly"}
 
 
@@ -96,30 +104,48 @@ def _require_recorded(given: dict[str, Any]) -> None:
         raise Invalid([Problem(("file",), "has not been read. Set the whole number, not a part.")])
 
 
+@dataclass(frozen=True)
+class Correlation(Estimate):
+    """An estimate whose atanh is `value` and is normal, so that it stays between −1 and 1."""
+
+    def draw(self, luck: Luck | None, year: int) -> Floats:
+        unbounded = replace(self, bounds=(-math.inf, math.inf))
+        return np.clip(np.tanh(Estimate.draw(unbounded, luck, year)), *self.bounds)
+
+
 def read_estimate(raw: dict[str, Any], valid: Range, unit: str | None) -> Estimate:
     """An estimate as it was recorded when its file was fitted."""
-    recorded = ("estimate", "value", "se", "loadings", "lognormal")
-    refuse_unknown(raw, ["fit", "options", "minus", "uncertain", *recorded, *FILE_KEYS])
+    refuse_unknown(raw, ["estimate", *FIT_KEYS, *RECORDED_KEYS])
     if "file" not in raw:
         raise Invalid([at("file", "is missing, and a fit needs it.")])
     _require_recorded(raw)
-    loadings, uncertain = raw.get("loadings"), raw.get("uncertain", True)
-    if not isinstance(loadings, list) or "value" not in raw:
+    scale, uncertain = raw.get("scale", "linear"), raw.get("uncertain", True)
+    if not isinstance(raw.get("loadings"), list) or not {"value", "stream"} <= set(raw):
         raise Invalid("has a checksum but no estimate. Remove the checksum to fit the file again.")
     if not isinstance(uncertain, bool):
         raise Invalid([at("uncertain", f"is {shown(uncertain)}, and must be true or false.")])
+    if scale not in ("linear", "log", "atanh"):
+        raise Invalid([at("scale", f"is {shown(scale)}, and must be linear, log or atanh.")])
     numbers = {"value": raw["value"], "minus": raw.get("minus", 0)}
     value, minus = each(numbers, lambda _, number: Range().read(number)).values()
     valid.read(value - minus, unit)
-    return Estimate(
+    loadings = tuple(map(Range().read, raw["loadings"])) if uncertain else ()
+    if scale == "log" and math.hypot(*loadings) > _WIDEST:
+        raise Invalid(
+            "is too poorly determined to be drawn: the data allow almost any value. Give a "
+            "number or a distribution, or add uncertain: false to use the estimate alone."
+        )
+    if scale == "atanh":
+        value = math.atanh(Range(-1, 1, above=True, below=True).read(value))
+    return (Correlation if scale == "atanh" else Estimate)(
         raw | {"uncertain": uncertain} | ({"unit": unit} if unit else {}),
         valid.bounds,
         yearly=False,
         stream="",
-        fit=f"{raw['fit']} {raw.get('options') or ''} {raw['checksum']}",
+        fit=str(raw["stream"]),
         value=value,
-        loadings=tuple(map(Range().read, loadings)) if uncertain else (),
-        lognormal=bool(raw.get("lognormal")),
+        loadings=loadings,
+        lognormal=scale == "log",
         minus=minus,
         factor=float(valid.read(1, unit)) if valid.dimension else 1.0,
     )
