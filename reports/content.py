@@ -17,6 +17,7 @@ class Assumption:
     value: str
     status: str = ""  # published, estimated, inferred, calibrated or assumed; empty if not said
     note: str = ""
+    section: str = ""  # the heading that it stands under
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,3 +32,4 @@ class Report:
     assumptions: Sequence[Assumption] = ()
     provenance: Mapping[str, str] = field(default_factory=dict)  # seed, replicates, versions
     study_text: str = ""  # the resolved study, which gives the same numbers again
+    labels: Mapping[str, str] = field(default_factory=dict)  # of parameters and hypotheses

@@ -8,10 +8,12 @@ import xarray as xr
 
 import decisions
 from leslie.files.writing import replacing_files, write_csv
-from leslie.study.study import Study
+from leslie.study.study import Study, plan_of
+from leslie.version import __version__
 
 if TYPE_CHECKING:
     from leslie.study.results import Results
+    from reports.content import Report
 
 
 def write_packet(
@@ -20,11 +22,12 @@ def write_packet(
     *,
     title: str,
     results: "Results | None" = None,
+    reports: bool = True,
 ) -> None:
     """Write the packet into a folder: all of its files or none."""
     with replacing_files(Path(folder), remove_stale=False) as staging:
         study, trajectories = (results.study, results.trajectories) if results else (None, None)
-        fill_packet(staging, analysis, title, study, trajectories)
+        fill_packet(staging, analysis, title, study, trajectories, reports=reports)
 
 
 def fill_packet(
@@ -33,7 +36,39 @@ def fill_packet(
     title: str,
     study: Study | None,
     trajectories: xr.Dataset | None,
+    reports: bool = True,
 ) -> None:
-    """Write the packet's files into an empty folder."""
+    """Write the packet's files into an empty folder: without `reports`, only its two CSVs."""
     write_csv(folder / "consequences.csv", analysis.full_table.to_frame())
     write_csv(folder / "ranking.csv", analysis.ranking)
+
+
+def report_of(
+    analysis: "decisions.Analysis",
+    title: str,
+    study: Study | None = None,
+    trajectories: xr.Dataset | None = None,
+) -> "Report":
+    """All that the reports show. A typed table has no study and no trajectories."""
+    from leslie.study.assumptions import assumptions_of, labels_of
+    from reports.content import Report
+
+    software = f"leslie-decisions {__version__}"
+    if study is None:
+        return Report(analysis, title, provenance={"Software": software})
+    settings, saved = plan_of(study).settings, {} if trajectories is None else trajectories.attrs
+    provenance = {"Study": study.name, "Futures simulated": f"{settings.run.replicates:,}"}
+    if any(output.by_year for output in plan_of(study).outputs.values()):
+        provenance["Years"] = f"{settings.run.years:,}"
+    provenance |= {"Seed": str(settings.run.seed), "Software": saved.get("versions", software)}
+    return Report(
+        analysis,
+        title,
+        source=settings.source,
+        description=settings.description,
+        trajectories=trajectories,
+        assumptions=assumptions_of(study),
+        provenance=provenance,
+        study_text=saved.get("study") or study.to_yaml(),
+        labels=labels_of(study, analysis.table.draws),
+    )

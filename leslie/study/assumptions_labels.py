@@ -1,0 +1,113 @@
+"""What to call each parameter of a study in front of a committee."""
+
+from collections.abc import Sequence
+
+from reports.text import plain_name
+
+SECTIONS = {
+    "population": "The stock",
+    "larvae": "Larvae",
+    "recruitment": "Young fish",
+    "stocking": "Stocking",
+    "habitat": "Habitat",
+    "fishery": "The fishery",
+    "rules": "Rules that respond to surveys",
+    "cohort": "The year class",
+    "hypotheses": "Rival hypotheses",
+    "objectives": "Objectives",
+}
+
+# A star stands for a name that the user chose, which takes the place of {}.
+_LABELS = {
+    "population.first_age": "Youngest age followed",
+    "population.last_age": "Oldest age followed",
+    "population.plus_group": "Fish can live past the oldest age",
+    "population.initial": "Fish at the start",
+    "population.initial.total": "Fish at the start",
+    "population.initial.numbers": "Fish of each age at the start",
+    "population.initial.equilibrium": "Steady state at the start",
+    "population.initial.wild_share": "Share of wild fish at the start",
+    "population.natural_mortality": "Natural mortality (instantaneous, per year)",
+    "population.growth": "Growth in length",
+    "population.growth.l_inf": "Length that old fish approach (L∞)",
+    "population.growth.k": "Pace of growth (k, per year)",
+    "population.growth.t0": "Age at which the growth curve starts (t0)",
+    "population.length": "Length at age",
+    "population.length_cv": "Spread of lengths at one age (CV)",
+    "population.weight": "Weight of a fish",
+    "population.maturity": "Maturity",
+    "population.female_fraction": "Share of fish counted as females",
+    "population.fecundity": "Eggs per female",
+    "population.spawning_time": "Share of the year gone by at spawning",
+    "larvae.days": "Days that larvae must survive",
+    "larvae.berkeley": "Larval survival by mother's age (Berkeley's curve)",
+    "larvae.half_life": "Days until half of the larvae starve",
+    "larvae.survival": "Share of larvae that survive",
+    "larvae.from_age": "Youngest mother whose larvae survive",
+    "larvae.density_dependence": "Effect of crowding on larvae",
+    "recruitment.basis": "What the number of young depends on",
+    "recruitment.egg_survival": "Share of eggs that survive to the youngest age",
+    "recruitment.beverton_holt": "Young from spawners (Beverton-Holt curve)",
+    "recruitment.ricker": "Young from spawners (Ricker curve)",
+    "recruitment.constant": "Wild young each year",
+    "recruitment.lag": "Years from spawning until the young are counted",
+    "recruitment.deviations": "Good and bad years",
+    "recruitment.failures": "Years when spawning fails",
+    "recruitment.booms": "Boom years",
+    "stocking.number": "Fish stocked each year",
+    "stocking.survival": "Share of stocked fish that survive",
+    "stocking.age": "Age at stocking",
+    "habitat.*": "{}",
+    "habitat.*.level": "{}: amount before control",
+    "habitat.*.control": "{}: share removed",
+    "habitat.*.effect": "{}: effect on young fish",
+    "fishery.fishing_mortality": "Fishing mortality (instantaneous, per year)",
+    "fishery.selectivity": "Share of fish that the gear can catch",
+    "fishery.effort": "Fishing effort (1 is today's)",
+    "fishery.closed_season": "Share of effort lost to a closed season",
+    "fishery.min_age": "Youngest age that may be kept",
+    "fishery.min_length": "Minimum length",
+    "fishery.max_length": "Maximum length",
+    "fishery.protected_slot": "Protected slot",
+    "fishery.trips": "Angler trips a year",
+    "fishery.bag_limit": "Bag limit (fish a trip)",
+    "fishery.dispersion": "Evenness of catch among trips (dispersion)",
+    "fishery.release_mortality": "Share of released fish that die",
+    "fishery.handling_mortality": "Deaths from handling (instantaneous, per year)",
+    "fishery.non_compliance": "Share of protected fish kept anyway",
+    "fishery.trophy_length": "Length of a trophy fish",
+    "rules.*": "{}",
+}
+_PARTS = {
+    "age_50": "age at 50%",
+    "age_95": "age at 95%",
+    "length_50": "length at 50%",
+    "length_95": "length at 95%",
+    "r0": "young a year with no fishing",
+    "w_inf": "weight that old fish approach",
+    "sd": "standard deviation",
+    "autocorrelation": "carry-over to the next year",
+    "probability": "chance each year",
+    "multiplier": "young, as a multiple of the usual",
+    "watch": "what the survey measures",
+    "survey_cv": "survey error (CV)",
+    "of": "depends on",
+}
+
+
+def parameter_label(place: Sequence[str]) -> str:
+    """The label of the nearest parent that has one, and then the remaining keys as words."""
+    for length in range(len(place), 1, -1):
+        for second in (place[1], "*"):
+            if label := _LABELS.get(".".join([place[0], second, *place[2:length]])):
+                return _joined(label.format(plain_name(place[1])), place[length:])
+    start = min(1, len(place) - 1)  # the section has its own heading
+    return _joined(plain_name(place[start]), place[start + 1 :])
+
+
+def _joined(label: str, keys: Sequence[str]) -> str:
+    parts = [
+        parameter_label(key.split(".")).lower() if "." in key else key.replace("_", " ")
+        for key in (_PARTS.get(key, key) for key in keys if key != "set")
+    ]
+    return f"{label}{',' if ':' in label else ':'} {', '.join(parts)}" if parts else label

@@ -1,0 +1,80 @@
+"""A parameter's value in words, whatever form the study gives it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from reports.rounding import exact, significant
+
+_MOST_ENTRIES = 12
+_FORMS = ("distribution", "fit", "by_year", "cycle")
+_VARIES = {"yearly": "Varies from year to year", "once": "Uncertain"}
+
+
+def is_number(value: Any) -> bool:
+    """Whether a value is one parameter, rather than a group of them."""
+    if not isinstance(value, Mapping):
+        return True
+    return any(form in value for form in _FORMS) or _is_table(value)
+
+
+def in_words(value: Any) -> str:
+    if value is None:
+        return "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        return exact(value)
+    if isinstance(value, list | tuple):
+        return _some([in_words(item) for item in value], ", ")
+    if not isinstance(value, Mapping):
+        return str(value).replace("_", " ")
+    if "fit" in value:
+        return _estimate(value)
+    if "distribution" in value:
+        return _distribution(value)
+    if isinstance(steps := value.get("by_year"), Mapping):
+        return _some([f"from year {year}: {in_words(item)}" for year, item in steps.items()])
+    if isinstance(steps := value.get("cycle"), list | tuple):
+        return f"In turn, year by year: {_some([in_words(item) for item in steps])}"
+    if _is_table(value):
+        return _some([_entry(str(age), item) for age, item in value.items()])
+    return _some([f"{in_words(key)} {in_words(item)}" for key, item in value.items()], ", ")
+
+
+def _is_table(value: Mapping[str, Any]) -> bool:
+    return any(str(key)[:1].isdigit() for key in value)
+
+
+def _entry(age: str, value: Any) -> str:
+    return f"{'age' * age[:1].isdigit()} {age}: {in_words(value)}".lstrip()
+
+
+def _some(parts: list[str], separator: str = "; ") -> str:
+    if len(parts) > _MOST_ENTRIES:
+        parts = [*parts[:6], f"… ({len(parts) - 9:,} more)", *parts[-3:]]
+    return separator.join(parts)
+
+
+def _distribution(value: Mapping[str, Any]) -> str:
+    kind, varies = value["distribution"], _VARIES.get(value.get("varies", "once"), "Uncertain")
+    unit = f", in {value['unit']}" if "unit" in value else ""
+    if kind == "resample":
+        source = f" in {value['file']}" if "file" in value else ""
+        return f"{varies}: drawn from {len(value.get('values', ())):,} recorded values{source}"
+    names = {"sd": "standard deviation", "cv": "CV", "mode": "most likely", "best": "best guess"}
+    settings = [
+        f"{names.get(key, key)} {in_words(item)}"
+        for key, item in value.items()
+        if key not in ("distribution", "varies", "unit")
+    ]
+    shape = "an expert's range" if kind == "expert" else kind
+    return f"{varies}: {', '.join(settings)}{unit} ({shape})"
+
+
+def _estimate(value: Mapping[str, Any]) -> str:
+    source = f"fitted to {value.get('file', 'data')}"
+    if "value" not in value:
+        return source
+    text = f"{significant(value['value'] - value.get('minus', 0), 4)} {value.get('unit', '')}"
+    error = f" (standard error {significant(value['se'], 2)})" if value.get("se") else ""
+    return f"{text.strip()}{error}, {source}"

@@ -1,0 +1,60 @@
+"""The spread of a run's futures, year by year."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+LOW, HIGH = 0.1, 0.9
+# Replicates are independent, so the first ones are a fair sample, and more would not show.
+_MOST_FUTURES, _FEWEST_REPLICATES = 20_000, 1_000
+
+
+def yearly_outputs(trajectories: xr.Dataset | None) -> list[str]:
+    """The outputs that can be drawn against the year. A run may have kept none."""
+    variables = {} if trajectories is None else trajectories.data_vars
+    return [
+        str(name)
+        for name in variables
+        if set(variables[name].dims) - {"hypothesis"} == {"replicate", "scenario", "year"}
+    ]
+
+
+def bands(trajectories: xr.Dataset, output: str, scenarios: Sequence[str]) -> xr.Dataset:
+    """`low`, `median`, `high` and `mean` of one output, each as scenario × year.
+
+    Eight futures in ten lie from `low` to `high`. Hypotheses count by their belief. The
+    attributes are the output's `long_name` and `units`, and the number of `replicates` used.
+    """
+    variable = trajectories.variables[output]
+    beliefs = trajectories["belief"].values if "hypothesis" in variable.dims else np.ones(1)
+    count = min(variable.sizes["replicate"], max(_FEWEST_REPLICATES, _MOST_FUTURES // len(beliefs)))
+    weights = np.repeat(beliefs / beliefs.sum() / count, count)
+    rows = []
+    for name in scenarios:  # one at a time, so that a store on disk is read no further
+        position = trajectories.indexes["scenario"].get_loc(name)
+        part = variable.isel(scenario=position, replicate=slice(count))
+        futures = part.load().transpose("year", ...).values.reshape(part.sizes["year"], -1)
+        rows.append([*_quantiles(futures, weights), futures @ weights])
+    columns = np.reshape(rows, (len(rows), 4, variable.sizes["year"])).swapaxes(0, 1)
+    return xr.Dataset(
+        {
+            name: (("scenario", "year"), column)
+            for name, column in zip(("low", "median", "high", "mean"), columns, strict=True)
+        },
+        {"scenario": list(scenarios), "year": trajectories["year"].values},
+        {"long_name": output, "units": "", **variable.attrs, "replicates": count},
+    )
+
+
+def _quantiles(futures: NDArray[np.float64], weights: NDArray[np.float64]) -> NDArray[np.float64]:
+    """For each row, the least value with at least each share of the weight at or below it."""
+    shares = np.array([LOW, 0.5, HIGH]) - 1e-9
+    if not np.ptp(weights):  # sorting alone is several times as fast
+        return np.sort(futures)[:, np.searchsorted(weights.cumsum(), shares)].T
+    found = [
+        row[order[np.searchsorted(weights[order].cumsum(), shares)]]
+        for row, order in zip(futures, np.argsort(futures), strict=True)
+    ]
+    return np.transpose(found)

@@ -1,0 +1,247 @@
+"""The few plain sentences that open a report."""
+
+from collections.abc import Iterable, Mapping
+
+from decisions import Analysis, Objective
+from decisions.display import listing
+from reports.content import Report
+from reports.rounding import figures, outcomes, percent, significant, with_unit
+from reports.text import counted, one_line, quoted, weights_phrase
+
+_MOST_OBJECTIVES, _MOST_RIVALS = 4, 2
+_SLIGHT = 0.005  # of a score: a gain that rounds to nothing
+
+
+def summary(report: Report) -> list[str]:
+    """Short paragraphs: what ranks first and for whom, what it gains and costs, how sure that
+    is, and what would change it. All but the first follow the first set of weights.
+    """
+    return list(findings(report).values())
+
+
+def findings(report: Report) -> dict[str, str]:
+    """The same paragraphs, each under a heading."""
+    analysis = report.analysis
+    weights = str(analysis.weights.index[0])
+    parts = {"What ranks first": _first(analysis, weights)}
+    if len(analysis.table) > 1:
+        parts["What it gains and costs"] = _gains_and_costs(analysis, weights)
+        parts["How sure that is"] = _sureness(analysis, weights)
+        parts["What would change it"] = _changes(analysis, weights)
+        parts["What is worth learning"] = _learning(analysis, weights, report.labels)
+    return {heading: " ".join(sentences) for heading, sentences in parts.items() if sentences}
+
+
+def _names(analysis: Analysis, names: Iterable[str], most: int = 3) -> str:
+    return listing(map(quoted, analysis.table.labels[list(names)]), most)
+
+
+def _ranks(analysis: Analysis, names: list[str]) -> str:
+    return f"{_names(analysis, names)} {'ranks' if len(names) == 1 else 'tie for'} first"
+
+
+def _whose(sets: list[str]) -> str:
+    if len(sets) == 1:
+        return weights_phrase(sets[0])
+    return f"the {listing(map(quoted, sets), 4)} weights"
+
+
+def _first(analysis: Analysis, weights: str) -> list[str]:
+    table, winners = analysis.table, analysis.winners[weights]
+    ruled_out = len(analysis.full_table) - len(table)
+    limits = listing(map(quoted, analysis.removed), 3)
+    if len(table) == 1:
+        why = f" that meets {limits}" if ruled_out else ", so there is nothing to compare it with"
+        return [f"{_names(analysis, winners)} is the only alternative{why}."]
+    among = f"the {len(table):,} alternatives" + f" that meet {limits}" * bool(ruled_out)
+    camps: dict[tuple[str, ...], list[str]] = {}
+    for name, firsts in analysis.winners.items():
+        camps.setdefault(tuple(firsts), []).append(name)
+
+    whose = f" under {_whose(camps[tuple(winners)])}"
+    if len(table.objectives) == 1:
+        whose = f" on {one_line(table.objectives[0].label)}"
+    elif analysis.weights_assumed:
+        whose = " when all objectives count equally (no weights were given)"
+    elif len(camps) == 1 and len(analysis.weights) > 2:
+        whose = f" under all {len(analysis.weights):,} sets of weights"
+    if len(winners) == len(table):
+        sentences = [f"All of {among} have the same score{whose}."]
+    else:
+        sentences = [f"Of {among}, {_ranks(analysis, winners)}{whose}."]
+
+    rivals = list(camps.items())[1:]
+    for firsts, sets in rivals[:_MOST_RIVALS]:
+        sentences.append(f"Under {_whose(sets)}, {_ranks(analysis, list(firsts))}.")
+    if others := sum(len(sets) for _, sets in rivals[_MOST_RIVALS:]):
+        differ = "set of weights differs" if others == 1 else "sets of weights differ"
+        sentences.append(f"{others:,} more {differ} again.")
+    if rivals and analysis.group is not None:
+        sentences.append(
+            "The closest to a compromise, falling least short of anyone's first choice, is "
+            f"{_names(analysis, analysis.group.least_bad[:1])}."
+        )
+    return sentences
+
+
+def _leader(analysis: Analysis, weights: str) -> str:
+    """A way to speak of the first choice that cannot be taken for another's."""
+    winners = analysis.winners[weights]
+    if len(winners) > 1:
+        return _names(analysis, winners[:1])
+    if all(firsts == winners for firsts in analysis.winners.values()) or weights == "weights":
+        return "the first choice"
+    return f"the {quoted(weights)} choice"
+
+
+def _gains_and_costs(analysis: Analysis, weights: str) -> list[str]:
+    table, ranks = analysis.table, analysis.ranks[weights]
+    leader, subject = analysis.winners[weights][0], _leader(analysis, weights)
+    sentences, other = [], table.status_quo
+    if other is None or other == leader:
+        if other == leader:
+            sentences.append(f"{_capital(subject)} is the status quo.")
+            subject = "it"
+        other = str(ranks.drop(leader).idxmin())
+        against = f"the next in rank, {_names(analysis, [other])}"
+    elif "status quo" in table.labels[other].casefold():
+        against = _names(analysis, [other])
+    else:
+        against = f"the status quo, {_names(analysis, [other])}"
+
+    gains, costs = [], []
+    for one in sorted(table.objectives, key=lambda one: -analysis.weights.T[weights][one.name]):
+        ours, theirs = table.means[one.name][[leader, other]]
+        texts = outcomes(table, one, [leader, other])
+        if texts[0] == texts[1] and one.name not in table.uncertain and not one.categories:
+            texts = figures([ours, theirs])  # typed numbers that differ only in a late digit
+        if texts[0] != texts[1]:
+            (gains if one.sign * (ours - theirs) > 0 else costs).append(_change(one, *texts))
+    better, worse = (listing(found, _MOST_OBJECTIVES) for found in (gains, costs))
+    opening = f"Compared with {against}, {subject}"
+    if gains and costs:
+        return [*sentences, f"{opening} does better on {better}.", f"It does worse on {worse}."]
+    if gains:
+        return [*sentences, f"{opening} does better on {better}, and worse on nothing."]
+    if costs:  # its lead is in its risks, or too small to print
+        return [*sentences, f"{opening} does worse on average on {worse}."]
+    return [*sentences, f"{opening} has much the same consequences."]
+
+
+def _change(objective: Objective, ours: str, theirs: str) -> str:
+    unit = "" if objective.categories else one_line(objective.unit)
+    if with_unit(ours, unit).endswith(f" {unit}"):
+        ours = with_unit(ours, unit)
+    elif not with_unit(ours, unit).endswith(")"):  # a scale such as 1-5 goes without saying
+        ours, theirs = with_unit(ours, unit), with_unit(theirs, unit)
+    return f"{one_line(objective.label)} ({ours} against {theirs})"
+
+
+def _sureness(analysis: Analysis, weights: str) -> list[str]:
+    table, firm = analysis.table, analysis.firmness[weights]
+    rest = firm.frame.drop([firm.leader, *firm.tied])
+    if rest.empty:
+        return []
+    subject, second = _leader(analysis, weights), str(rest.index[0])
+    first_score, second_score = _apart(firm.frame["score"].iloc[0], rest["score"].iloc[0])
+    sentences = [
+        f"{_capital(subject)} scores {first_score} out of 1, and the runner-up, "
+        f"{_names(analysis, [second])}, scores {second_score}."
+    ]
+    if firm.too_close:
+        whom = "the two" if firm.too_close == [second] else None
+        whom = whom or f"it and {_names(analysis, firm.too_close, 2)}"
+        sentences.append(f"The gap between {whom} is so small that it may be chance.")
+        if firm.replicates_needed:
+            sentences.append(
+                f"Simulating about {firm.replicates_needed:,} futures (replicates), rather than "
+                f"{table.replicates:,}, should settle it."
+            )
+    elif rest["error"].any():
+        sentences.append("That lead is too large to be an accident of the simulation.")
+
+    chance = _in_words(firm.frame["chance_best"][[firm.leader, *firm.tied]].sum())
+    who = "One of those tied for first" if firm.tied else "It"
+    varies = [name for name in table.uncertain if table.has_replicates(name)]
+    if set(varies) - table.terms:
+        weighed = ", counting each hypothesis by its belief" * (len(table.beliefs) > 1)
+        sentences.append(
+            f"{who} does best in {chance.replace('100%', 'all')} of the {table.replicates:,} "
+            f"simulated futures{weighed}."
+        )
+    elif len(table.beliefs) > 1:
+        sentences.append(
+            f"Given the beliefs in the {len(table.beliefs):,} hypotheses, the chance that "
+            f"{who.lower()} is truly the best is {chance}."
+        )
+    elif not table.uncertain:
+        sentences.append("The table states no uncertainty, so its figures are taken as exact.")
+    return sentences
+
+
+def _changes(analysis: Analysis, weights: str) -> list[str]:
+    table, winners = analysis.table, analysis.winners[weights]
+    if len(table.objectives) == 1 or len(winners) == len(table):
+        return []
+    if len(winners) > 1 and len(analysis.values.loc[winners].drop_duplicates()) > 1:
+        return ["The slightest change in the weights could break the tie for first."]
+    points = analysis.switch_points
+    points = points[(points["weights"] == weights) & ~points["alternative"].isin(winners)]
+    subject = _leader(analysis, weights)
+    if points.empty:
+        if set(analysis.dominance.efficient) <= set(winners):
+            return [f"No weights would change this: nothing beats {subject} on any objective."]
+        return [f"No change to any one weight would put another alternative ahead of {subject}."]
+
+    edges = points["weight"].clip(points["low"], points["high"])
+    nearest = (edges - points["weight"]).abs().idxmin()
+    row, edge = points.loc[nearest].to_dict(), edges[nearest]
+    label = next(one.label for one in table.objectives if one.name == row["objective"])
+    places = 0 if abs(edge - row["weight"]) >= 0.02 else 1
+    now, then = (percent(share, places) for share in (row["weight"], edge))
+    move = f"rose from {now} to over" if edge > row["weight"] else f"fell from {now} to under"
+    share = _in_words(analysis.acceptability.first[winners].sum())
+    order = " that keep to the stated order" * bool(analysis.order)
+    return [
+        f"If the weight on {one_line(label)} {move} {then}, "
+        f"{_names(analysis, [row['alternative']])} would rank first instead; "
+        "no other weight tips the result sooner.",
+        f"Of all the ways to weigh the objectives{order}, {share} put {subject} first.",
+    ]
+
+
+def _learning(analysis: Analysis, weights: str, labels: Mapping[str, str]) -> list[str]:
+    if (found := analysis.information.get(weights)) is None:
+        return []
+    if not found.evpi:
+        return ["Settling the stated uncertainties first would not lead to a better choice."]
+    if found.evpi < _SLIGHT:
+        return [
+            "Settling the stated uncertainties first would add under 0.01 to the expected score, "
+            "so there is little to gain by waiting."
+        ]
+    sentences = [
+        "Settling every stated uncertainty before choosing would add about "
+        f"{significant(found.evpi, 2)} to the expected score of {found.expected_value:.2f}."
+    ]
+    if len(found.partial) and found.partial["evpi"].iloc[0] > 0:
+        name, top = str(found.partial.index[0]), found.partial.iloc[0]
+        thing = quoted(labels.get(name, name))
+        thing = f"whether {thing} is true" if top["kind"] == "hypothesis" else thing
+        share = _in_words(top["share"]).replace("100%", "all")
+        sentences.append(f"The most useful thing to learn is {thing}, which gives {share} of that.")
+    return sentences
+
+
+def _apart(first: float, second: float) -> tuple[str, str]:
+    """Two scores, with the fewest decimals that show a gap."""
+    places = next((n for n in range(2, 6) if abs(first - second) >= 10**-n), 6)
+    return f"{first:z.{places}f}", f"{second:z.{places}f}"
+
+
+def _in_words(share: float) -> str:
+    return percent(share, 0).replace("<", "under ").replace(">", "over ")
+
+
+def _capital(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -1,0 +1,108 @@
+"""Numbers as people read them: no more digits than they deserve."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from decisions import ConsequenceTable, Objective
+
+_MONEY = re.compile(r"((?:[A-Z]{1,2})?[$€£¥]) ?(k|K|M|B|bn|thousand|million|billion)?")
+
+
+def percent(share: float, places: int = 1) -> str:
+    """A share that is never rounded to nothing or to everything."""
+    least = 10.0 ** -(places + 2)
+    if 0 < share < least / 2:
+        return f"<{least:.{places}%}"
+    if 1 - least / 2 <= share < 1 - 1e-9:
+        return f">{1 - least:.{places}%}"
+    return f"{share:z.{places}%}"
+
+
+def decimals(numbers: Sequence[float], margin: float = 0.0) -> int:
+    """Enough decimals to tell the numbers apart, and none far within `margin`.
+
+    Below 0 when even the units are noise: −2 rounds to hundreds.
+    """
+    largest, spread = max(map(abs, numbers)), max(numbers) - min(numbers)
+    smallest = min((abs(number) for number in numbers if number), default=0.0)
+    needs = [(margin, 1)] if margin else [(largest, 3), (spread, 1), (smallest, 1)]
+    places = max(
+        (digits - math.floor(math.log10(size)) for size, digits in needs if size > 1e-7 * largest),
+        default=0,
+    )
+    while places > 0 and all(
+        math.isclose(number, round(number, places - 1), rel_tol=1e-9) for number in numbers
+    ):
+        places -= 1
+    return places
+
+
+def figures(numbers: Sequence[float], margin: float = 0.0) -> list[str]:
+    """Numbers with the same decimals, and every digit before the point."""
+    return fixed(numbers, max(0, decimals(numbers, margin)))
+
+
+def fixed(numbers: Sequence[float], places: int) -> list[str]:
+    largest = max(map(abs, numbers))
+    if largest and not 1e-6 <= largest < 1e13:
+        return [f"{number:.4g}" for number in numbers]
+    return [f"{round(number, places):z,.{max(0, places)}f}" for number in numbers]
+
+
+def significant(number: float, digits: int = 3) -> str:
+    """One number to a few figures, without idle zeros: 43,200 or 0.25."""
+    places = digits - 1 - math.floor(math.log10(abs(number))) if number else 0
+    text = fixed([number], places)[0]
+    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+
+
+def exact(number: float) -> str:
+    """A number that somebody typed, with its thousands marked: 500,000 or 0.00006."""
+    return significant(number, 10)
+
+
+def outcome_decimals(table: ConsequenceTable, objective: Objective) -> int:
+    """For one column of a consequence table. What was typed keeps all its whole digits."""
+    means = table.means[objective.name]
+    if objective.name not in table.uncertain:
+        return max(0, decimals(means.tolist()))
+    errors = table.standard_errors[objective.name]
+    places = decimals(means.tolist(), margin=2 * errors[errors > 0].median())
+    largest = means.abs().max()
+    if not largest:
+        return max(0, places)
+    # No more than four figures, unless more are needed to show any difference at all.
+    enough = 3 - math.floor(math.log10(largest))
+    if (spread := means.max() - means.min()) > 1e-7 * largest:
+        enough = max(enough, 1 - math.floor(math.log10(spread)))
+    return min(places, enough)
+
+
+def outcomes(table: ConsequenceTable, objective: Objective, names: Sequence[str]) -> list[str]:
+    """The named alternatives' cells for one objective, without the unit."""
+    means = table.means[objective.name].loc[list(names)].tolist()
+    if objective.categories:
+        words: dict[float, str] = dict(enumerate(objective.categories, 1))
+        return [words.get(mean, f"{mean:.2f}") for mean in means]
+    places = outcome_decimals(table, objective)
+    # A small stock beside large ones is still not shown as none.
+    return [
+        significant(mean, 2) if places < 0 and abs(mean) < 10 ** (1 - places) else text
+        for mean, text in zip(means, fixed(means, places), strict=True)
+    ]
+
+
+def with_unit(text: str, unit: str) -> str:
+    """Such as "40%", "$1.5M" or "300 fish"."""
+    if money := _MONEY.fullmatch(unit):
+        size = money[2] or ""
+        sign = "-" * text.startswith("-")
+        return f"{sign}{money[1]}{text.removeprefix('-')}{' ' * (len(size) > 2)}{size}"
+    if unit in ("", "%"):
+        return text + unit
+    return f"{text} ({unit})" if unit[0].isdigit() or unit == "share" else f"{text} {unit}"

@@ -1,0 +1,57 @@
+"""Users' names and labels, made fit to show."""
+
+import re
+
+from decisions import ConsequenceTable, Objective
+
+# No XML file may hold the first of these, and the last would reverse the text around them.
+_CONTROLS = re.compile(
+    r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]"
+)
+
+
+def printable(text: object) -> str:
+    return _CONTROLS.sub(" ", str(text))
+
+
+def one_line(text: object, most: int = 200) -> str:
+    line = " ".join(printable(text).split())
+    return line if len(line) <= most else line[: most - 1].rstrip() + "…"
+
+
+def quoted(text: object) -> str:
+    return f"“{one_line(text)}”"
+
+
+def plain_name(name: str) -> str:
+    """A key of a study file as words: bag_limit is "Bag limit"."""
+    words = name.replace("_", " ")
+    return words[:1].upper() + words[1:] if words.replace(" ", "").isalnum() else name
+
+
+def heading_of(objective: Objective) -> str:
+    """Such as "Cost ($M)"."""
+    has_unit = objective.unit and f"({objective.unit})" not in objective.label
+    return f"{objective.label} ({objective.unit})" if has_unit else objective.label
+
+
+def better_way(objective: Objective) -> str:
+    if objective.categories:
+        return f"{objective.categories[-1 if objective.direction == 'max' else 0]} is best"
+    return "more is better" if objective.direction == "max" else "less is better"
+
+
+def marked_label(table: ConsequenceTable, name: str) -> str:
+    """An alternative's label, which says so if it is the status quo."""
+    label = table.labels[name]
+    is_unsaid = name == table.status_quo and "status quo" not in label.casefold()
+    return f"{label} (status quo)" if is_unsaid else label
+
+
+def weights_phrase(name: str) -> str:
+    """Such as: the “anglers” weights."""
+    return "the stated weights" if name == "weights" else f"the {quoted(name)} weights"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
