@@ -99,8 +99,8 @@ def _over_years(function: str, values: Array, numbers: tuple[float, ...], years:
         return _divide(span[..., -1:, :, :], span[..., :1, :, :]) ** (1 / (last - first))
     if function == "variability":
         return _divide(span.std(axis=YEAR, keepdims=True), span.mean(axis=YEAR, keepdims=True))
-    method = {"average": span.mean, "total": span.sum, "lowest": span.min, "highest": span.max}
-    return np.asarray(method[function](axis=YEAR, keepdims=True))
+    method = {"average": "mean", "total": "sum", "lowest": "min", "highest": "max"}[function]
+    return np.asarray(getattr(span, method)(axis=YEAR, keepdims=True))
 
 
 def _over_replicates(function: str, values: Array, numbers: tuple[float, ...]) -> Array:

@@ -7,7 +7,19 @@ from typing import Annotated
 
 import typer
 
-from leslie.cli import cohort, decide, fit, per_recruit, report, reproduction, workshop
+from leslie.cli import (
+    cohort,
+    decide,
+    fit,
+    matrix,
+    per_recruit,
+    report,
+    reproduction,
+    run,
+    studies,
+    verify,
+    workshop,
+)
 from leslie.cli.console import verbatim
 from leslie.errors import InputError, InputWarning
 from leslie.version import __version__
@@ -19,7 +31,8 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for module in (decide, report, workshop, fit, per_recruit, reproduction, cohort):
+_DECIDING = studies, run, decide, report, workshop
+for module in (*_DECIDING, fit, matrix, per_recruit, reproduction, cohort, verify):
     app.add_typer(module.commands)
 
 

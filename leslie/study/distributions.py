@@ -1,14 +1,14 @@
 """Distributions as functions of a uniform draw, cut off at a parameter's valid range."""
 
 from collections.abc import Callable, Mapping
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from scipy.special import betainc, betaincinv, ndtr, ndtri
 
 from leslie.arrays import FloatArray, Floats, ratio
 
-_Curve: TypeAlias = Callable[[Floats], Floats]
+_Curve: TypeAlias = Callable[[Any], Any]
 
 # Each distribution's settings. Of sd and cv, one is given.
 SETTINGS = {
@@ -30,7 +30,8 @@ def quantile(
     cumulative, inverse = _CURVES[kind](**settings)
     with np.errstate(divide="ignore"):
         below, within = cumulative(bounds[0]), cumulative(bounds[1]) - cumulative(bounds[0])
-    return np.clip(inverse(np.clip(below + share * within, 1e-16, 1 - 1e-16)), *bounds)
+    inside = np.clip(below + share * within, 1e-16, 1 - 1e-16)
+    return np.asarray(np.clip(inverse(inside), *bounds))
 
 
 def _normal(mean: float, sd: float) -> tuple[_Curve, _Curve]:
@@ -74,7 +75,7 @@ def _triangular(low: float, mode: float, high: float) -> tuple[_Curve, _Curve]:
 
 
 def _expert(low: float, best: float, high: float, confidence: float) -> tuple[_Curve, _Curve]:
-    """PERT if the expert is sure of the range; else two half-normals that put it at `confidence`."""
+    """PERT if the range is certain; else two half-normals that give it `confidence`."""
     if confidence == 1:
         place = (best - low) / (high - low)
         return _stretched_beta(1 + 4 * place, 5 - 4 * place, low, high)

@@ -55,15 +55,18 @@ class Document:
     def describe(self, problem: Problem) -> str:
         """Such as "study.yaml, line 41: fishery.bag_limt is not a setting."."""
         line = self._line(problem.place)
-        if problem.place not in self.lines or problem.place in self.changed:
-            if any(paths.overlap(problem.place, place) for place in self.changed):
-                line = -1
+        as_written = problem.place in self.lines and problem.place not in self.changed
+        if not as_written and any(paths.overlap(problem.place, place) for place in self.changed):
+            line = -1
         where = {0: "", -1: ", as changed"}.get(line, f", line {line}")
         return f"{self.origin}{where}: {'.'.join(problem.place) or 'the study'} {problem.message}"
 
     def error(self, problems: Iterable[Problem]) -> StudyError:
         """All the problems at once, in the order of the file."""
-        ordered = sorted(dict.fromkeys(problems), key=lambda problem: self._line(problem.place))
+        distinct = dict.fromkeys(problems)
+        hidden = {problem.hides for problem in distinct if problem.hides}
+        causes = [p for p in distinct if p.hides or all(p.place[: len(h)] != h for h in hidden)]
+        ordered = sorted(causes, key=lambda problem: self._line(problem.place))
         messages = [self.describe(problem).rstrip() for problem in ordered[:_MOST_PROBLEMS]]
         if len(ordered) > _MOST_PROBLEMS:
             messages.append(f"There are {len(ordered) - _MOST_PROBLEMS:,} more problems.")

@@ -42,8 +42,9 @@ def measure(plan: Plan, known: Mapping[Node, FloatArray]) -> dict[str, Outcome]:
         if not (finite := np.isfinite(values).all(axis=(0, 1))).all():
             raise StudyError(
                 f"objectives.{name}.measure is not a number under "
-                f"{list(plan.portfolios)[finite.argmin()]}: {plan.settings.objectives[name].measure} "
-                "divides by 0, overflows, or takes the log or root of what has none."
+                f"{list(plan.portfolios)[finite.argmin()]}: "
+                f"{plan.settings.objectives[name].measure} divides by 0, overflows, or takes "
+                "the log or root of what has none."
             )
         error = None
         if any(terms(formula)) and not formula.by_replicate:

@@ -9,7 +9,17 @@ from leslie.study import limits
 from leslie.study.problems import Invalid, Place, Problem
 
 # What was recorded from a data file no longer holds once any of these changes.
-_CHOOSES_DATA = {"file", "sheet", "range", "column", "fit", "estimate", "options"}
+_CHOOSES_DATA = {
+    "file",
+    "sheet",
+    "range",
+    "decimal",
+    "encoding",
+    "column",
+    "fit",
+    "estimate",
+    "options",
+}
 # Sections whose entries the user names, where a misspelling would otherwise start a new entry.
 _NAMED = ("habitat", "rules", "parts", "actions", "hypotheses", "objectives", "weights")
 

@@ -96,10 +96,10 @@ def resolve(document: Document) -> Plan:
             problems.extend(error.problems)
             return otherwise
 
-    portfolios = attempt(list_portfolios, {})
+    portfolios = attempt(list_portfolios, dict[str, dict[str, str]]())
     # With one hypothesis faulty, the others' beliefs would seem not to add up.
     sound = all(problem.place[:1] != ("hypotheses",) for problem in problems)
-    worlds = attempt(list_worlds, []) if sound else []
+    worlds = attempt(list_worlds, list[World]()) if sound else []
     models = Models(content, ages)
     base = models.build((), "the study")
     baselines, scenarios = _build_scenarios(models, settings, portfolios, worlds, problems)

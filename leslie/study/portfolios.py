@@ -51,7 +51,7 @@ def size_problems(settings: Settings) -> Iterator[Problem]:
 def name_problems(
     settings: Settings, objectives: Collection[str], outputs: Collection[str]
 ) -> Iterator[Problem]:
-    for section, names in {"actions": settings.actions, "habitat": settings.habitat}.items():
+    for section, names in {"actions": [*settings.actions], "habitat": [*settings.habitat]}.items():
         for name in (name for name in names if not _NAME.fullmatch(name)):
             yield Problem(
                 (section, name),

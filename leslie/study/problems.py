@@ -16,6 +16,7 @@ class Problem:
 
     place: Place
     message: str
+    hides: Place | None = None  # a part that could not be read, whose other problems echo this
 
     def under(self, *parents: str) -> "Problem":
         return Problem((*parents, *self.place), self.message)

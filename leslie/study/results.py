@@ -61,11 +61,11 @@ class Results:
         """The columns `weights`, `alternative`, `score` and `rank`."""
         return self.analysis.ranking
 
-    def save(self, folder: str | os.PathLike[str]) -> None:
+    def save(self, folder: str | os.PathLike[str], *, reports: bool = True) -> None:
         """Write the results, the resolved study and the committee's packet: all of them or none."""
-        self._save(Path(folder), move_store=False)
+        self._save(Path(folder), reports, move_store=False)
 
-    def _save(self, folder: Path, move_store: bool) -> None:
+    def _save(self, folder: Path, reports: bool, move_store: bool) -> None:
         moved = {STORE: self._store} if self._store and move_store else {}
         with replacing_files(folder, moved) as staging:
             dataset = self.trajectories
@@ -75,7 +75,14 @@ class Results:
                     shutil.copytree(self._store, staging / STORE)
             _write_netcdf(staging / RESULTS, dataset, self._outcomes)
             (staging / "study.yaml").write_text(self.trajectories.attrs["study"], encoding="utf-8")
-            fill_packet(staging, self.analysis, self.study.title, self.study, self.trajectories)
+            fill_packet(
+                staging,
+                self.analysis,
+                self.study.title,
+                self.study,
+                self.trajectories,
+                reports=reports,
+            )
 
     def __repr__(self) -> str:
         return f"<Results of {self.study!r}>\n{self.consequences!r}"

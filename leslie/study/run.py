@@ -2,10 +2,10 @@
 
 import errno
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 from leslie.errors import InputError, StudyError
 from leslie.files.writing import require_writable
@@ -17,18 +17,16 @@ from leslie.study.running.collector import Collector, require_memory
 from leslie.study.running.schedule import Schedule
 from leslie.study.running.tasks import Task
 from leslie.study.running.workers import completed, worker_count
-from leslie.study.study import Study, document_of, load, plan_of
+from leslie.study.study import Source, Study, document_of, load_changed, plan_of
 
 Progress: TypeAlias = Callable[[int, int], None]
-Source: TypeAlias = "Study | str | os.PathLike[str] | Mapping[str, Any]"
 WORTH_RESUMING = 20_000_000  # population-years: a second or two
 
 
 def with_run(source: Source, replicates: int | None, years: int | None, seed: int | None) -> Study:
-    study = load(source)
     given = {"run.replicates": replicates, "run.years": years, "run.seed": seed}
     changes = {path: value for path, value in given.items() if value is not None}
-    return study.with_values(changes) if changes else study
+    return load_changed(source, changes)
 
 
 def run(
@@ -42,6 +40,7 @@ def run(
     keep: Literal["all", "measures", "zarr"] = "all",
     out: str | os.PathLike[str] | None = None,
     restart: bool = False,
+    reports: bool = True,
     progress: Progress | None = None,
 ) -> Results:
     """Simulate every portfolio of a study, and measure the consequences.
@@ -52,6 +51,7 @@ def run(
     keep: "all" trajectories in memory, only the "measures", or trajectories in a "zarr" store.
     out: a folder to save the results in. A long run also saves its finished blocks there, and the
         same call carries on from them, unless `restart` is true.
+    reports: whether `out` gets the page, workbook, briefing and figures too.
     progress: called with the populations done so far, and their total.
     """
     if keep not in ("all", "measures", "zarr"):
@@ -92,7 +92,7 @@ def run(
         dataset = dataset.assign(labelled_outputs(plan, collector.arrays) | parameter_draws(plan))
         results = Results(study, dataset, outcomes, store)
         if out is not None and checkpoint:
-            results._save(Path(out), move_store=True)
+            results._save(Path(out), reports, move_store=True)
             checkpoint.discard()
             if store:
                 store = Path(out, STORE)

@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from leslie.errors import InputWarning, StudyError, suggestion
 from leslie.files.writing import write_text
@@ -47,18 +47,8 @@ class Study:
             raise self._document.error(error.problems) from None
 
     def with_values(self, values: Mapping[str, Any]) -> "Study":
-        """A new study with these dotted paths set, and validated like a file. None removes a setting."""
-        study = Study(self._document.with_values(values), self.name)
-        for path in values:
-            for action, levels in study._plan.settings.actions.items():
-                if all(path in level.set for level in levels.values()):
-                    warnings.warn(
-                        f"Every level of {action} sets {path}, so the portfolios keep their own "
-                        f"values. To change one, set actions.{action}.LEVEL.set.{path}.",
-                        InputWarning,
-                        stacklevel=2,
-                    )
-        return study
+        """A new study with these dotted paths set, validated like a file. None removes one."""
+        return load_changed(self, values)
 
     def to_dict(self) -> dict[str, Any]:
         """The resolved study, with every default filled in, as plain values."""
@@ -94,20 +84,45 @@ def document_of(study: Study) -> Document:
     return study._document
 
 
-def load(source: "str | os.PathLike[str] | Mapping[str, Any] | Study") -> Study:
+Source: TypeAlias = Study | str | os.PathLike[str] | Mapping[str, Any]
+
+
+def load(source: Source) -> Study:
     """A study from a bundled name, a file, or a dictionary laid out like a file.
 
     Raises StudyError, which lists every problem with its line.
     """
-    if isinstance(source, Study):
+    return load_changed(source, {})
+
+
+def load_changed(source: Source, values: Mapping[str, Any]) -> Study:
+    """Only the changed study is validated, so a change may mend one or bring it within limits."""
+    if isinstance(source, Study) and not values:
         return source
+    document, name = _document(source)
+    study = Study(document.with_values(values), name)
+    for path in values:
+        for action, levels in study._plan.settings.actions.items():
+            if all(path in level.set for level in levels.values()):
+                warnings.warn(
+                    f"Every level of {action} sets {path}, so the portfolios keep their own "
+                    f"values. To change one, set actions.{action}.LEVEL.set.{path}.",
+                    InputWarning,
+                    stacklevel=3,
+                )
+    return study
+
+
+def _document(source: Source) -> tuple[Document, str]:
+    if isinstance(source, Study):
+        return source._document, source.name
     if isinstance(source, Mapping):
         try:
-            return Study(Document(paths.plain(source), "study", Path.cwd()), "study")
+            return Document(paths.plain(source), "study", Path.cwd()), "study"
         except Invalid as error:
             raise StudyError(f"The study {error.problems[0].message}") from None
     path = find_study(source)
-    return Study(Document.read(path), path.stem)
+    return Document.read(path), path.stem
 
 
 def find_study(source: str | os.PathLike[str]) -> Path:

@@ -17,7 +17,7 @@ def _adapter(key: str) -> TypeAdapter[Any]:
 
 
 def ages_of(content: dict[str, Any]) -> range | None:
-    """The population's ages, against which tables are checked; None if they are themselves wrong."""
+    """The ages against which tables are checked; None if they are themselves wrong."""
     population = content.get("population")
     if isinstance(population, dict):
         try:
@@ -49,6 +49,7 @@ def salvage(key: str, raw: Any, ages: range | None, problems: list[Problem]) -> 
         faulty = {problem.place[1:3] for problem in error.problems}
     if not isinstance(raw, dict) or () in faulty:
         return validate(key, None, ages)
+    rest: dict[str, Any]
     if key == "actions":  # a faulty level keeps its name, which other sections use
         rest = {
             action: {

@@ -10,6 +10,7 @@ import numpy as np
 from leslie.arrays import FloatArray, Floats, sum_over_ages
 from leslie.biology.life_history import LifeHistory
 from leslie.biology.recruitment import next_deviation
+from leslie.errors import StudyError
 from leslie.fishery.fishing import Fishing
 from leslie.projection.conditions import Conditions, Start
 from leslie.study.engines.block import Block
@@ -68,12 +69,18 @@ class Timeline:
         baseline, value, life = self.block.baseline, self.block.values(), self._life_before
         assert baseline.recruitment is not None
         curve, habitat = baseline.recruitment.curve(value, life), baseline.habitat_effect(value)
+        if curve.model != "constant" and not np.all(curve.b):
+            raise StudyError(
+                "population.initial.equilibrium needs density dependence, and with b at 0 the "
+                "stock-recruit curve has none. Give a total instead."
+            )
         alive = life.survivorship(total)
         hatchery, spawning = np.zeros_like(alive), np.zeros_like(alive)
         releases = baseline.stocking.releases(value)[1] if stocked and baseline.stocking else {}
         for age, survivors in releases.items():
             fry = age < value.ages.start
-            since = life.survivorship(total * (life.ages >= age)) * (life.ages >= age)
+            older = np.where(life.ages >= age, 1.0, 0.0)
+            since = life.survivorship(total * older) * older
             present = survivors * (habitat if fry else 1.0) * since
             spawning = spawning + present
             # Older fish are released just after the census, which therefore misses them.
@@ -85,7 +92,7 @@ class Timeline:
         return recruits * alive + hatchery, hatchery
 
     def conditions(self, year: int | None, numbers: FloatArray | None = None) -> Conditions:
-        """The conditions of a year; without one, those of an ordinary year with no rule in force."""
+        """The conditions of a year; without one, those of an ordinary year under no rule."""
         model, value = self.model, self.block.values(year)
         biology = model.population, model.larvae
         life = self._once("life", biology, lambda: model.life_history(value))

@@ -15,6 +15,10 @@ from leslie.version import __version__
 FOLDER = ".unfinished"
 
 
+def has_unfinished_work(out: Path) -> bool:
+    return any((out / FOLDER).glob("*.npz"))
+
+
 class Checkpoint:
     """The tasks of one run. `description` says all that their numbers depend on."""
 
@@ -22,7 +26,7 @@ class Checkpoint:
         self.folder = out / FOLDER
         self._mark = self.folder / "fingerprint.txt"
         self._fingerprint = hashlib.sha256(f"{__version__}\n{description}".encode()).hexdigest()
-        if restart or not any(self.folder.glob("*.npz")):
+        if restart or not has_unfinished_work(out):
             self.discard()
         elif not self._mark.is_file() or self._mark.read_text("ascii") != self._fingerprint:
             raise StudyError(

@@ -84,7 +84,7 @@ def _simulate(block: Block, batch: Batch, arrays: Arrays) -> None:
                     engine.simulate(block, out)
             except Overflow as error:
                 raise StudyError(
-                    f"Under {batch.names[error.scenario]} the stock overflows: by year {error.year} "
-                    "it is too large to compute. Check egg_survival and fecundity, run fewer "
-                    "years, or add density dependence with beverton_holt or ricker."
+                    f"Under {batch.names[error.scenario]} the stock overflows: by year "
+                    f"{error.year} it is too large to compute. Check egg_survival and fecundity, "
+                    "run fewer years, or add density dependence with beverton_holt or ricker."
                 ) from None

@@ -41,7 +41,7 @@ def completed(
         try:
             with _cluster(scheduler) if scheduler else _processes(workers) as (executor, slots):
                 while True:
-                    # Few are in hand at once, so results cannot pile up faster than they are stored.
+                    # Few are in hand at once, so that results cannot pile up.
                     while len(running) < 2 * slots:
                         if not unfinished and (following := next(waiting, None)):
                             unfinished.append(following)
@@ -58,7 +58,7 @@ def completed(
             unfinished += running.values()
             running.clear()
     raise InputError(
-        f"Workers were lost {_RESTARTS} times, perhaps for lack of memory. Try again with fewer jobs."
+        f"Workers were lost {_RESTARTS} times, perhaps for lack of memory. Try fewer jobs."
     )
 
 

@@ -118,4 +118,6 @@ class Ogive(Section):
         if self.length_50 is not None and self.length_95 is not None:
             half = value(self.length_50)
             share = mean_logistic(length, sd, half, np.maximum(value(self.length_95), half + 1e-6))
-        return share if self.from_age is None else share * (ages >= value(self.from_age))
+        return (
+            share if self.from_age is None else np.where(ages >= value(self.from_age), share, 0.0)
+        )

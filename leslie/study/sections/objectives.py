@@ -83,7 +83,7 @@ class Objective(Section):
     def look_up(
         self, actions: Mapping[str, Sequence[str]], portfolios: Sequence[Mapping[str, str]]
     ) -> list[float]:
-        """The table's entry for each portfolio. Only the entries that some portfolio uses must be there."""
+        """The table's entry for each portfolio. Entries that none uses may be left out."""
         by = self.by or ()
         if problems := unknown_keys(by, actions, "an action"):
             raise Invalid(problem.under("by") for problem in problems)

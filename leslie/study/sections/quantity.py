@@ -14,6 +14,7 @@ from leslie.study.sections.scalars import Range, read_unit, written
 from leslie.study.sections.uncertain import read_distribution, read_estimate
 
 _AGES = re.compile(r"([0-9]{1,6})(?:(\+)|\s*[-–]\s*([0-9]{1,6}))?")
+VARYING = {"$comment": "a table, schedule, distribution or fit"}  # schema.py spells it out
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ class Quantity(Range):
         if self.curve:
             forms.append(handler(self.curve.__pydantic_core_schema__))
         if not self.fixed:
-            forms.append({"$ref": "#varying"})
+            forms.append(dict(VARYING))
         return {"anyOf": forms}
 
     def validate(self, raw: Any, context: dict[str, Any]) -> Any:

@@ -1,0 +1,77 @@
+"""The arguments of every command that takes a study."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from leslie.errors import InputError
+
+if TYPE_CHECKING:
+    from leslie.study.study import Study
+
+StudyArgument = Annotated[
+    str, typer.Argument(metavar="STUDY", help="A study file, or the name of a bundled study.")
+]
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="PATH=VALUE",
+        help="Change a value of the study, such as fishery.trips=5000. May be repeated.",
+        show_default=False,
+    ),
+]
+ReplicatesOption = Annotated[
+    int | None, typer.Option(metavar="N", help="How many possible futures to simulate.")
+]
+YearsOption = Annotated[int | None, typer.Option(metavar="N", help="How many years to project.")]
+SeedOption = Annotated[int | None, typer.Option(metavar="N", help="Another seed gives other luck.")]
+JobsOption = Annotated[
+    int | None,
+    typer.Option(
+        metavar="N", help="Worker processes; -1 is every core. By default, as many as save time."
+    ),
+]
+SchedulerOption = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Work on the Dask cluster at this address.")
+]
+RestartFlag = Annotated[
+    bool, typer.Option("--restart", help="Throw away an unfinished run, rather than carry on.")
+]
+
+
+def open_study(source: str, changes: Iterable[str] | None = None, **run: int | None) -> "Study":
+    """The study with its `--set` options applied, and any of replicates, years and seed."""
+    from leslie.study.study import load_changed
+
+    values = {
+        path: read_value(text, f"--set {path}") for path, text in assignments(changes, "--set")
+    }
+    return load_changed(source, values | {f"run.{k}": v for k, v in run.items() if v is not None})
+
+
+def assignments(options: Iterable[str] | None, flag: str) -> list[tuple[str, str]]:
+    """Each PATH=VALUE as its two parts."""
+    found: dict[str, str] = {}
+    for option in options or ():
+        path, _, text = (part.strip() for part in option.partition("="))
+        if not path or not text:
+            raise InputError(
+                f'{flag} "{option}" needs a path, = and a value, as in {flag} fishery.trips=5000. '
+                "Put quotes around it if it holds spaces."
+            )
+        if path in found:
+            raise InputError(f"{flag} gives {path} twice: as {found[path]} and as {text}.")
+        found[path] = text
+    return list(found.items())
+
+
+def read_value(text: str, origin: str) -> Any:
+    """A value, as it would be read from a study file."""
+    from leslie.study.yaml_text import parse_yaml
+
+    parsed = parse_yaml(text, origin)
+    for problem in parsed.problems:
+        raise InputError(f"{origin}: {'.'.join(problem.place)} {problem.message}")
+    return parsed.content

@@ -1,0 +1,1 @@
+"""Analyses of a study other than its run, each returning labelled arrays."""
