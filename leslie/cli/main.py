@@ -17,6 +17,7 @@ from leslie.cli import (
     reproduction,
     run,
     studies,
+    sweep,
     verify,
     workshop,
 )
@@ -31,7 +32,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-_DECIDING = studies, run, decide, report, workshop
+_DECIDING = studies, run, sweep, decide, report, workshop
 for module in (*_DECIDING, fit, matrix, per_recruit, reproduction, cohort, verify):
     app.add_typer(module.commands)
 

@@ -8,3 +8,5 @@ YEARS = 5_000
 RULES = 5
 SCENARIOS = 100_000  # portfolios × hypotheses
 POPULATION_YEARS = 100_000_000_000  # portfolios × hypotheses × replicates × years
+SWEEP_POINTS = 100_000
+SWEEP_CASES = 10_000_000  # points × hypotheses × portfolios

@@ -15,7 +15,17 @@ from leslie.study.sections.settings import Settings
 
 NO_ACTIONS = "baseline"
 # Dimensions of the results and columns of their tables.
-RESERVED = ("alternative", "scenario", "replicate", "year", "age", "hypothesis", "belief", "label")
+RESERVED: tuple[str, ...] = (
+    "alternative",
+    "scenario",
+    "replicate",
+    "year",
+    "age",
+    "hypothesis",
+    "belief",
+    "label",
+)
+RESERVED += ("objective", "weights", "score", "regret", "best", "consequences", "stage", "matrix")
 _NAME = re.compile(r"[^\W\d][\w -]{0,99}")
 
 

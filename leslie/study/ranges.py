@@ -32,7 +32,7 @@ def expand_actions(actions: Any, problems: list[Problem]) -> Any:
     for name, action in actions.items():
         try:
             if isinstance(action, dict) and isinstance(action.get("vary"), str):
-                values = _values(action)
+                values = listed_values({k: v for k, v in action.items() if k != "vary"})
                 if (generated := generated * len(values)) > limits.SCENARIOS:
                     raise Invalid(f"takes the portfolios past the limit of {limits.SCENARIOS:,}.")
                 action = _levels(name, action["vary"], values)
@@ -42,16 +42,18 @@ def expand_actions(actions: Any, problems: list[Problem]) -> Any:
     return expanded
 
 
-def _values(action: dict[str, Any]) -> list[Any]:
-    if "values" in action:
-        refuse_unknown(action, ["vary", "values"])
-        if not isinstance(action["values"], list) or not action["values"]:
-            raise Invalid([at("values", f"is {shown(action['values'])}, and must be a list.")])
-        return action["values"]
-    refuse_unknown(action, ["vary", "from", "to", "by"])
-    if missing := [key for key in ("from", "to", "by") if key not in action]:
+def listed_values(given: dict[str, Any]) -> list[Any]:
+    """Of `{values}`, or of `{from, to, by}`."""
+    if "values" in given:
+        refuse_unknown(given, ["values"])
+        if not isinstance(given["values"], list) or not given["values"]:
+            message = f"is {shown(given['values'])}, and must be a list of one or more."
+            raise Invalid([at("values", message)])
+        return given["values"]
+    refuse_unknown(given, ["from", "to", "by", "values"])
+    if missing := [key for key in ("from", "to", "by") if key not in given]:
         raise Invalid(at(key, "is missing.") for key in missing)
-    return spaced(action["from"], action["to"], action["by"])
+    return spaced(given["from"], given["to"], given["by"])
 
 
 def _levels(action: str, path: str, values: list[Any]) -> dict[str, Any]:

@@ -1,26 +1,23 @@
 """Run a study."""
 
-import errno
 import os
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 from typing import Literal, TypeAlias
 
-from leslie.errors import InputError, StudyError
+from leslie.errors import InputError
 from leslie.files.writing import require_writable
 from leslie.study.dataset import describe, labelled_outputs, parameter_draws
 from leslie.study.outcomes import measure
 from leslie.study.results import STORE, Results, attributes, with_store
-from leslie.study.running.checkpoint import Checkpoint
+from leslie.study.running.checkpoint import WORTH_RESUMING, Checkpoint, resumable
 from leslie.study.running.collector import Collector, require_memory
+from leslie.study.running.dispatch import Job, collect
 from leslie.study.running.schedule import Schedule
-from leslie.study.running.tasks import Task
-from leslie.study.running.workers import completed, worker_count
+from leslie.study.running.workers import worker_count
 from leslie.study.study import Source, Study, document_of, load_changed, plan_of
 
 Progress: TypeAlias = Callable[[int, int], None]
-WORTH_RESUMING = 20_000_000  # population-years: a second or two
 
 
 def with_run(source: Source, replicates: int | None, years: int | None, seed: int | None) -> Study:
@@ -75,14 +72,14 @@ def run(
     saving = checkpoint if store or schedule.work >= WORTH_RESUMING else None
     with resumable(saving):
         collector = Collector(schedule, store)
-        tasks = ((str(index), collector, task) for index, task in enumerate(schedule.tasks()))
-        for _ in collect(tasks, workers, scheduler, saving):
+
+        def advance() -> None:
             if progress:
                 progress(schedule.populations - collector.remaining, schedule.populations)
 
-        outcomes = measure(
-            plan, {term: collector.arrays[key] for key, term in schedule.terms.items()}
-        )
+        work = (Job(str(n), task, collector, advance) for n, task in enumerate(schedule.tasks()))
+        collect(work, workers, scheduler, saving)
+        outcomes = measure(plan, collector.terms)
         dataset = describe(plan).assign_attrs(notes)
         if store:
             from leslie.study.running.zarr_store import label_store
@@ -98,52 +95,3 @@ def run(
                 store = Path(out, STORE)
                 results = Results(study, with_store(dataset, store), outcomes, store)
     return results
-
-
-def collect(
-    tasks: Iterable[tuple[str, Collector, Task]],
-    workers: int,
-    scheduler: str | None,
-    checkpoint: Checkpoint | None,
-) -> Iterator[Collector]:
-    """Hand each task's blocks to its collector, from the checkpoint or from a worker.
-
-    Yields the collector after each task.
-    """
-    restored: list[Collector] = []
-
-    def to_do() -> Iterator[tuple[tuple[str, Collector], Task]]:
-        for key, collector, task in tasks:
-            if checkpoint and (saved := checkpoint.load(key)) is not None:
-                collector.add(task, saved)
-                restored.append(collector)
-            else:
-                yield (key, collector), task
-
-    for (key, collector), task, blocks in completed(to_do(), workers, scheduler):
-        while restored:
-            yield restored.pop()
-        blocks = list(blocks) if checkpoint else blocks
-        collector.add(task, blocks)
-        if checkpoint:  # after the store has them, and without what it has
-            checkpoint.save(
-                key, [{n: x for n, x in b.items() if n in collector.arrays} for b in blocks]
-            )
-        yield collector
-    yield from restored
-
-
-@contextmanager
-def resumable(checkpoint: Checkpoint | None) -> Iterator[None]:
-    """Start the checkpoint, and say how to carry on if the disk fills."""
-    try:
-        if checkpoint:
-            checkpoint.begin()
-        yield
-    except OSError as error:
-        if checkpoint is None or error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-            raise
-        raise StudyError(
-            f"The disk that holds {checkpoint.folder.parent} is full. Finished blocks are kept: "
-            "make room, and run the same command to carry on."
-        ) from None

@@ -1,8 +1,11 @@
 """Finished tasks on disk, so that a run that is stopped can carry on."""
 
+import errno
 import hashlib
 import shutil
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +16,7 @@ from leslie.study.running.tasks import Arrays
 from leslie.version import __version__
 
 FOLDER = ".unfinished"
+WORTH_RESUMING = 20_000_000  # population-years: a second or two
 
 
 def has_unfinished_work(out: Path) -> bool:
@@ -60,3 +64,19 @@ class Checkpoint:
 
     def discard(self) -> None:
         shutil.rmtree(self.folder, ignore_errors=True)
+
+
+@contextmanager
+def resumable(checkpoint: Checkpoint | None) -> Iterator[None]:
+    """Start the checkpoint, and say how to carry on if the disk fills."""
+    try:
+        if checkpoint:
+            checkpoint.begin()
+        yield
+    except OSError as error:
+        if checkpoint is None or error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        raise StudyError(
+            f"The disk that holds {checkpoint.folder.parent} is full. Finished blocks are kept: "
+            "make room, and run the same command to carry on."
+        ) from None

@@ -7,21 +7,22 @@ from typing import Any
 import numpy as np
 import psutil
 
+from decisions.formulas import Node
 from leslie.arrays import FloatArray
 from leslie.errors import StudyError
 from leslie.study.running.schedule import Schedule
-from leslie.study.running.tasks import Arrays, Task
+from leslie.study.running.tasks import Arrays, Batch, Task
 
 _OVERHEAD = 200e6  # bytes, for the libraries and the blocks in hand
 
 
-def require_memory(schedule: Schedule, in_memory: bool) -> None:
+def require_memory(schedule: Schedule, in_memory: bool, besides: float = 0) -> None:
     """Refuse a run that would not fit, and say what would."""
 
     def needed(outputs: bool) -> float:
         # The measures are made from their terms, which takes as much room again.
         values = schedule.values_kept(outputs) + schedule.values_kept(False)
-        return 8 * values * schedule.populations + _OVERHEAD
+        return 8 * values * schedule.populations + _OVERHEAD + besides
 
     free = psutil.virtual_memory().available
     if needed(in_memory) > max(free, 2 * _OVERHEAD):
@@ -51,17 +52,35 @@ class Collector:
         }
         self.remaining = schedule.populations
 
+    @property
+    def terms(self) -> dict[Node, FloatArray]:
+        return {term: self.arrays[key] for key, term in self.schedule.terms.items()}
+
+    def room(self, task: Task, batch: Batch) -> Arrays:
+        """Views for a block to write straight into, which saves copying it."""
+        scenarios = _as_slice(batch.positions)
+        if not isinstance(scenarios, slice):
+            return {}
+        place = task.world, ..., scenarios, slice(task.replicates.start, task.replicates.stop)
+        return {name: array[place] for name, array in self.arrays.items()}
+
     def add(self, task: Task, blocks: Iterable[Arrays]) -> None:
         replicates = slice(task.replicates.start, task.replicates.stop)
         for batch, block in zip(task.batches, blocks, strict=True):
             for name, values in block.items():
-                if name in self.arrays:
-                    self.arrays[name][task.world][..., batch.positions, replicates] = values
-                else:
+                if name not in self.arrays:
                     self.stored[name].write(task.world, batch.positions, replicates, values)
+                elif values.base is not self.arrays[name]:
+                    place = ..., _as_slice(batch.positions), replicates
+                    self.arrays[name][task.world][place] = values
         self.remaining -= task.size
 
     def _open_store(self, store: Path, shapes: dict[str, tuple[int, ...]]) -> dict[str, Any]:
         from leslie.study.running.zarr_store import create_arrays
 
         return create_arrays(store, self.schedule, shapes)
+
+
+def _as_slice(positions: list[int]) -> slice | list[int]:
+    steps = set(np.diff(positions).tolist()) or {1}
+    return slice(positions[0], positions[-1] + 1, *steps) if len(steps) == 1 else positions

@@ -1,6 +1,6 @@
 """One piece of a run, which any worker can do, and which gives the same numbers on each."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -51,14 +51,19 @@ class Task:
         return len(self.replicates) * sum(len(batch.positions) for batch in self.batches)
 
 
-def blocks_of(task: Task) -> Iterator[Arrays]:
-    """The kept outputs and the measures' terms, for each batch in turn."""
+def blocks_of(task: Task, room: Callable[[Task, Batch], Arrays] | None = None) -> Iterator[Arrays]:
+    """The kept outputs and the measures' terms, for each batch in turn.
+
+    `room` gives arrays to fill, in place of new ones.
+    """
     drawn: dict[Any, Any] = {}
     for batch in task.batches:
         luck, count = Luck(task.run.seed, task.replicates), len(batch.positions)
         block = Block(batch.variants, task.baseline, count, luck, task.run, drawn)
+        given = room(task, batch) if room else {}
         arrays = {
-            name: np.empty((*shape, count, block.replicates)) for name, shape in task.shapes.items()
+            name: given[name] if name in given else np.empty((*shape, count, block.replicates))
+            for name, shape in task.shapes.items()
         }
         _simulate(block, batch, arrays)
         known = dict(batch.constants)

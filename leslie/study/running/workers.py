@@ -1,4 +1,4 @@
-"""Do tasks here, in joblib's worker processes, or on a Dask cluster."""
+"""Do tasks in joblib's worker processes, or on a Dask cluster."""
 
 from collections.abc import Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 from leslie.errors import InputError
-from leslie.study.running.tasks import Arrays, Task, blocks_of, work
+from leslie.study.running.tasks import Arrays, Task, work
 
 Key = TypeVar("Key")
 # Starting workers takes about a second, which less work than this does not repay.
@@ -29,11 +29,8 @@ def worker_count(jobs: int | None, work_to_do: float, values_per_work: float) ->
 
 def completed(
     tasks: Iterable[tuple[Key, Task]], workers: int, scheduler: str | None
-) -> Iterator[tuple[Key, Task, Iterable[Arrays]]]:
+) -> Iterator[tuple[Key, Task, list[Arrays]]]:
     """Each task with its blocks, in whatever order they finish."""
-    if workers == 1 and scheduler is None:
-        yield from ((key, task, blocks_of(task)) for key, task in tasks)
-        return
     waiting = iter(tasks)
     running: dict[Future[list[Arrays]], tuple[Key, Task]] = {}
     unfinished: list[tuple[Key, Task]] = []

@@ -1,0 +1,109 @@
+"""`leslie sweep`."""
+
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from leslie.cli import study_options as options
+from leslie.cli.console import JsonFlag, print_json, print_table, progress_bar, say, verbatim
+from leslie.cli.run import resumable_note
+from leslie.errors import InputError
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+commands = typer.Typer()
+_RANGE = re.compile(r"(?P<from>.+?)\s*(?:\.\.|\sto\s)\s*(?P<to>.+?)(?:\s+by\s+(?P<by>.+))?")
+_MOST_ROWS = 10
+
+
+@commands.command()
+def sweep(
+    source: options.StudyArgument,
+    over: Annotated[
+        list[str],
+        typer.Option(
+            metavar="PATH=VALUES",
+            help='A list, as "fishery.trips=5000, 9000", or a range, as '
+            '"stocking.survival=0.01..0.05 by 0.01". Repeat it to cross several.',
+        ),
+    ],
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Where to write. By default, results/<study name>-sweep."),
+    ] = None,
+    replicates: options.ReplicatesOption = None,
+    years: options.YearsOption = None,
+    seed: options.SeedOption = None,
+    changes: options.SetOption = None,
+    jobs: options.JobsOption = None,
+    scheduler: options.SchedulerOption = None,
+    restart: options.RestartFlag = False,
+    reports: Annotated[bool, typer.Option(help="Draw the map.")] = True,
+    as_json: JsonFlag = False,
+) -> None:
+    """Find which portfolio ranks first at each value of some parameters."""
+    from leslie.study.sweeps.sweep import sweep
+
+    values = {path: _values(path, text) for path, text in options.assignments(over, "--over")}
+    study = options.open_study(source, changes, replicates=replicates, years=years, seed=seed)
+    folder = out or Path("results", f"{study.name}-sweep")
+    with resumable_note(folder), progress_bar("Sweeping") as progress:
+        found = sweep(
+            study,
+            values,
+            jobs=jobs,
+            scheduler=scheduler,
+            out=folder,
+            restart=restart,
+            reports=reports,
+            progress=progress,
+        )
+    if as_json:
+        print_json(
+            {
+                "study": study.name,
+                "out": str(folder),
+                "best": found["best"].to_series().reset_index().to_dict("records"),
+                "least_worst_regret": found["least_worst_regret"].to_series().to_dict(),
+                "worst_regret": found["worst_regret"].to_pandas().T.to_dict(),
+            }
+        )
+        return
+    say(study.title, bold=True)
+    for weights in found["weights"].values:
+        _print_winners(found.sel(weights=weights))
+    say()
+    say(
+        "Regret is the score lost against the best portfolio at a point. Scores are on one scale "
+        "for the whole sweep, so a single run, which has its own, may rank differently."
+    )
+    verbatim(f"The results are in {folder}")
+
+
+def _values(path: str, text: str) -> Any:
+    origin = f"--over {path}"
+    if found := _RANGE.fullmatch(text):
+        if not found["by"]:
+            raise InputError(f'{origin} needs a step, in quotes: "{path}={text} by STEP".')
+        return {key: options.read_value(part, origin) for key, part in found.groupdict().items()}
+    # 100,200 is plainly two values here. 500,000 is not, nor is a mix of both kinds of comma.
+    if not re.search(r",0[0-9]|,\s", text):
+        text = text.replace(",", ", ")
+    return options.read_value(text if text.startswith("[") else f"[{text}]", origin)
+
+
+def _print_winners(found: "xr.Dataset") -> None:
+    counts, worst = found["best"].to_series().value_counts(), found["worst_regret"].to_series()
+    safest = found["least_worst_regret"].item()
+    say()
+    say(f'Under the weights "{found["weights"].item()}"', bold=True)
+    names = [name for name in dict.fromkeys([*counts.index[:_MOST_ROWS], safest]) if name]
+    regrets = worst.map("{:.3f}".format, na_action="ignore").fillna("ruled out")
+    rows = [(name, f"{counts.get(name, 0):,} of {counts.sum():,}", regrets[name]) for name in names]
+    print_table(["Portfolio", "Points where first", "Worst regret"], rows)
+    if "" in counts:
+        say(f"At {counts['']:,} of the points the constraints leave no portfolio.")
+    say(f"Least worst regret: {safest or 'none, as each is ruled out at some point'}.")

@@ -1,0 +1,1 @@
+"""Every portfolio under every value of some parameters."""
