@@ -1,0 +1,1 @@
+"""A stock in a steady state: per-recruit analysis, reference points and the egg index."""
