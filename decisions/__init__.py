@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from decisions.swaps import even_swap
     from decisions.table import ConsequenceTable
     from decisions.values import Categories, Exponential, Linear, Piecewise
-    from decisions.weights import weights_from_hierarchy, weights_from_points, weights_from_ranks
+    from decisions.weights import weights_from_ranks
 
 __all__ = [
     "Acceptability",
@@ -42,8 +42,6 @@ __all__ = [
     "even_swap",
     "rank",
     "value_of_information",
-    "weights_from_hierarchy",
-    "weights_from_points",
     "weights_from_ranks",
 ]
 
@@ -63,7 +61,7 @@ _MODULES = {
     "swaps": ["even_swap"],
     "table": ["ConsequenceTable"],
     "values": ["Categories", "Exponential", "Linear", "Piecewise"],
-    "weights": ["weights_from_hierarchy", "weights_from_points", "weights_from_ranks"],
+    "weights": ["weights_from_ranks"],
 }
 
 

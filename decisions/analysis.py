@@ -14,6 +14,7 @@ from decisions.effects import is_balanced, level_averages
 from decisions.errors import InputError
 from decisions.firmness import Firmness, firmness
 from decisions.information import Information, can_learn, information
+from decisions.notes import notes_on
 from decisions.objectives import find_objective
 from decisions.ranking import GroupView, group_view, ranking_rows
 from decisions.scaling import expected_values, scales_of
@@ -178,34 +179,7 @@ class Analysis(Displayed):
     @cached_property
     def notes(self) -> list[str]:
         """What a reader of the ranking should be told, as plain sentences."""
-        table, labels = self.table, self.full_table.labels
-        notes = []
-        if self.weights_assumed and len(table.objectives) > 1:
-            notes.append("No weights were given, so the objectives have equal weights.")
-        for constraint, names in self.removed.items():
-            out = listing(labels[names], 3) or "nothing"
-            notes.append(f'The constraint "{constraint}" rules out {out}.')
-        for scale in self._scales:
-            one = scale.objective
-            if one.name in self.not_discriminating and len(table) > 1:
-                notes.append(
-                    f"{one.label} does not discriminate: all alternatives are equal on it."
-                )
-            if one.scale is not None and (beyond := scale.beyond_ends()).any():
-                notes.append(
-                    f"{one.label} lies outside its scale of {scale.worst:g} to {scale.best:g} "
-                    f"for {listing(table.labels[beyond], 3)}."
-                )
-        for (dropped, was, now), sets in self.reversals.groupby(
-            ["dropped", "winner", "new_winner"], sort=False
-        )["weights"]:
-            under = f" under the weights {listing(sets)}" if len(self.weights) > 1 else ""
-            notes.append(
-                f"Leaving out {labels[str(dropped)]} would change the winner{under} from "
-                f"{labels[str(was)]} to {labels[str(now)]}, because it sets the end of a scale. "
-                "Stating each objective's worst and best prevents this."
-            )
-        return notes
+        return notes_on(self, self.full_table.labels)
 
     def to_frame(self) -> pd.DataFrame:
         return self.ranking

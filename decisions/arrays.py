@@ -49,9 +49,3 @@ def ranks_of(scores: FloatArray) -> IntArray:
 def first_best(scores: FloatArray) -> IntArray:
     """Position of the highest score along the last axis: the first, whatever the rounding."""
     return np.asarray(np.argmax(scores >= scores.max(-1, keepdims=True) - TIE, axis=-1))
-
-
-def shares_of_first(scores: FloatArray) -> FloatArray:
-    """1 for the highest score along the last axis and 0 for the rest. Ties split it evenly."""
-    first = scores >= scores.max(-1, keepdims=True) - TIE
-    return np.asarray(first / first.sum(-1, keepdims=True))

@@ -30,3 +30,11 @@ def listing(names: Iterable[str], most: int = 6) -> str:
     if more := sum(1 for _ in rest):
         shown.append(f"{more:,} more")
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def named(alternatives: Iterable[str], labels: "pd.Series[str] | None" = None) -> str:
+    """A few alternatives in a sentence. A label of several words is quoted, to show its ends."""
+    if labels is None:
+        return listing(alternatives, 3)
+    shown = [f'"{label}"' if " " in label else label for label in labels[list(alternatives)]]
+    return listing(shown, 3 if sum(map(len, shown[:3])) < 100 else 1)

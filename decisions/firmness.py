@@ -1,13 +1,13 @@
 """Is that difference real? Monte Carlo error, the chance of being best, and regret."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from decisions.arrays import TIE, FloatArray, IntArray, blocks, first_best, places
-from decisions.display import Displayed, listing
+from decisions.display import Displayed, named
 from decisions.futures import chances_and_hindsight, distinct_replicates
 from decisions.scaling import Scale, expected_values
 from decisions.table import interval_multiplier
@@ -130,26 +130,29 @@ def _without_rounding(numbers: FloatArray) -> FloatArray:
 
 
 def _judge(frame: pd.DataFrame, labels: "pd.Series[str]", replicates: int) -> Firmness:
-    leader, others = frame.index[0], frame.iloc[1:]
+    others = frame.iloc[1:]
     level = others[~others["distinct"]]
     tied, close = list(level.index[level["error"] == 0]), level[level["error"] > 0]
     needed = _replicates_needed(close, replicates)
+    found = Firmness(frame, frame.index[0], tied, list(close.index), needed, "")
+    return replace(found, verdict=verdict_on(found, replicates, labels))
 
-    first = f"{labels[leader]} ranks first"
-    if tied:
-        first += f", tied with {listing(labels[tied], 3)}"
-    if not close.empty:
+
+def verdict_on(found: Firmness, replicates: int, labels: "pd.Series[str] | None" = None) -> str:
+    """The verdict, which calls the alternatives by their `labels` or else by their names."""
+    first = f"{named([found.leader], labels)} ranks first"
+    if found.tied:
+        first += f", tied with {named(found.tied, labels)}"
+    if found.too_close:
         used = f"With {replicates:,} replicates" if replicates > 1 else "Given Monte Carlo error,"
-        verdict = f"{first}. {used} it cannot be told apart from {listing(labels[close.index], 3)}."
-        if needed:
-            verdict += f" About {needed:,} replicates should settle it."
-        elif replicates > 1:
-            verdict += " No practical number of replicates would settle it."
-    elif others["error"].any():
-        verdict = f"{first}. Its lead{' over the rest' * bool(tied)} is beyond Monte Carlo error."
-    else:
-        verdict = f"{first}."
-    return Firmness(frame, leader, tied, list(close.index), needed, verdict)
+        verdict = f"{first}. {used} it cannot be told apart from {named(found.too_close, labels)}."
+        if found.replicates_needed:
+            return f"{verdict} About {found.replicates_needed:,} replicates should settle it."
+        return verdict + " No practical number of replicates would settle it." * (replicates > 1)
+    if found.frame["error"].iloc[1:].any():
+        over = " over the rest" if found.tied else ""
+        return f"{first}. Its lead{over} is beyond Monte Carlo error."
+    return f"{first}."
 
 
 def _replicates_needed(close: pd.DataFrame, replicates: int) -> int | None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from decisions.arrays import FloatArray, blocks, shares_of_first
+from decisions.arrays import TIE, FloatArray, blocks
 from decisions.scaling import Scale
 
 
@@ -29,8 +29,12 @@ def chances_and_hindsight(
     for part in blocks(replicates, len(table) * len(table.beliefs) * len(scales)):
         values = stacked(scale.by_future(replicates=part) for scale in scales)
         beliefs = table.beliefs if values.shape[1] > 1 else np.ones(1)
+        likelihood = beliefs.repeat(values.shape[2])  # of each future
         for row, stated in enumerate(weights):
-            scores = np.tensordot(stated, values, 1)
-            chances[row] += beliefs @ shares_of_first(scores).sum(axis=1)
-            hindsight[row] += beliefs @ scores.max(axis=2).sum(axis=1)
+            scores = np.tensordot(stated, values, 1).reshape(len(likelihood), len(table))
+            highest = scores.max(axis=1)
+            future, first = np.divmod(np.flatnonzero(scores >= highest[:, None] - TIE), len(table))
+            shares = likelihood / np.bincount(future)  # ties split a future evenly
+            chances[row] += np.bincount(first, shares[future], len(table))
+            hindsight[row] += likelihood @ highest
     return chances / replicates, hindsight / replicates

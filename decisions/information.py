@@ -123,11 +123,15 @@ def information(scales: list[Scale], weights: FloatArray, unit: float = 1.0) -> 
         scores = np.zeros((len(beliefs), table.replicates, len(among)))
         for scale, weight in zip(scales, weights, strict=True):
             scores += weight * scale.by_replicate(among)
+        averaged = np.tensordot(beliefs, scores, 1)[None], np.ones(1)
         for path, draws in parameters.items():
-            gain = mean_gain(learning_gains(design([draws]), scores, beliefs))
+            # Where all hypotheses draw alike, their average says the same with less work.
+            alike = bool((draws == draws[0]).all())
+            draws, futures = (draws[:1], averaged) if alike else (draws, (scores, beliefs))
+            gain = mean_gain(learning_gains(design([draws]), *futures))
             partial.append((path, "parameter", *gain))
-            at = _percentiles(draws, beliefs)
-            given = scores_at(draws, at, scores, beliefs)
+            at = _percentiles(draws, futures[1])
+            given = scores_at(draws, at, *futures)
             bars.append((path, *at, *unit * given[:, 0], *names[among[first_best(given)]]))
         evpi += _gain_within_hypotheses(list(parameters.values()), scores, beliefs)
 

@@ -21,7 +21,8 @@ def spline_terms(draws: FloatArray, at: FloatArray, pieces: int) -> FloatArray:
     knots = np.unique(draws)
     if len(knots) > pieces + 1:
         knots = np.unique(np.quantile(draws, np.linspace(0, 1, pieces + 1)))
-    return np.stack([np.interp(at, knots, peak) for peak in np.eye(len(knots))], axis=-1)
+    terms = np.interp(at, knots, np.arange(len(knots)))[..., None] - np.arange(len(knots))
+    return np.asarray(np.maximum(1 - np.abs(terms, out=terms), 0, out=terms))
 
 
 def _pieces(replicates: int, parameters: int = 1) -> int:
@@ -62,11 +63,11 @@ def learning_gains(terms: FloatArray, scores: FloatArray, beliefs: FloatArray) -
     """
     usual = int(first_best(beliefs @ scores.mean(axis=1)))
     gaps = scores - scores[..., [usual]]
-    gram, moments = _moments(terms, gaps, beliefs)
     gains = np.zeros(scores.shape[1])
-    for fold in range(min(_FOLDS, len(gains))):
-        held = slice(fold, None, _FOLDS)
-        held_gram, held_moments = _moments(terms[:, held], gaps[:, held], beliefs)
+    folds = [slice(fold, None, _FOLDS) for fold in range(min(_FOLDS, len(gains)))]
+    by_fold = [_moments(terms[:, held], gaps[:, held], beliefs) for held in folds]
+    gram, moments = (sum(side) for side in zip(*by_fold, strict=True))
+    for held, (held_gram, held_moments) in zip(folds, by_fold, strict=True):
         predicted = terms[:, held] @ _solve(gram - held_gram, moments - held_moments)
         chosen = np.where(predicted.max(axis=2) > TIE, predicted.argmax(axis=2), usual)
         gains[held] = beliefs @ np.take_along_axis(gaps[:, held], chosen[..., None], 2)[..., 0]

@@ -45,10 +45,10 @@ class Scale:
         step = 1e-6 * abs(self.best - self.worst)
         return (self.value(outcomes + step) - self.value(outcomes - step)) / (2 * step)
 
-    def beyond_ends(self) -> BoolArray:
-        """Which alternatives have a mean outside the scale."""
+    def beyond_ends(self, best_too: bool) -> BoolArray:
+        """Which alternatives have a mean short of the scale's worst, or past its best too."""
         shares = (self.means - self.worst) / (self.best - self.worst)
-        return np.asarray(((shares < -TIE) | (shares > 1 + TIE)).any(axis=0))
+        return np.asarray(((shares < -TIE) | (best_too & (shares > 1 + TIE))).any(axis=0))
 
     @cached_property
     def by_hypothesis(self) -> FloatArray:

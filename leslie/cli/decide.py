@@ -33,10 +33,15 @@ RanksOption = Annotated[
         "--ranks", metavar="NAMES", help='Weights from an order, weightiest first: "fish, cost".'
     ),
 ]
-RequireOption = Annotated[
+MinOption = Annotated[
+    Texts, _many("--min", metavar="NAMES", help='Objectives of which less is better, or "all".')
+]
+MaxOption = Annotated[
+    Texts, _many("--max", metavar="NAMES", help='Objectives of which more is better, or "all".')
+]
+ConstraintOption = Annotated[
     Texts,
     _many(
-        "--require",
         "--constraint",
         metavar="CONDITION",
         help='A hard limit, such as "cost at most 3" or "regulation is not M". May be repeated.',
@@ -56,13 +61,9 @@ def rank(
     ],
     weights: WeightsOption = None,
     ranks: RanksOption = None,
-    less: Annotated[
-        Texts, _many("--min", metavar="NAMES", help='Objectives of which less is better, or "all".')
-    ] = None,
-    more: Annotated[
-        Texts, _many("--max", metavar="NAMES", help='Objectives of which more is better, or "all".')
-    ] = None,
-    require: RequireOption = None,
+    less: MinOption = None,
+    more: MaxOption = None,
+    constraints: ConstraintOption = None,
     exclude: ExcludeOption = None,
     scale: Annotated[
         Texts, _many("--scale", metavar="NAME=WORST..BEST", help='A fixed scale, or "NAME=local".')
@@ -76,9 +77,9 @@ def rank(
             '"habitat: poor < fair < good".',
         ),
     ] = None,
-    threshold: Annotated[
+    smallest_difference: Annotated[
         Texts,
-        _many("--threshold", metavar="NAME=SIZE", help="The smallest difference that matters."),
+        _many("--smallest-difference", metavar="NAME=SIZE", help="The least that matters."),
     ] = None,
     swap: Annotated[
         Texts,
@@ -121,11 +122,11 @@ def rank(
     changes = decide_input.Changes(
         weights=weights or (),
         ranks=ranks or (),
-        require=require or (),
+        constraints=constraints or (),
         exclude=exclude or (),
         scales=scale or (),
         values=value or (),
-        thresholds=threshold or (),
+        thresholds=smallest_difference or (),
         swaps=swap or (),
         order=order,
         status_quo=status_quo,
@@ -163,15 +164,11 @@ def voi(
         typer.Argument(
             metavar="TABLE...|RESULTS",
             help="A table of hypotheses × alternatives with a column of beliefs, one such table "
-            "for each objective, or a run's folder.",
+            "for each objective, which is named after its file, or a run's folder.",
         ),
     ],
-    direction: Annotated[
-        Texts,
-        _many(
-            "--direction", metavar="min|max", help="Which is better in a table; max if not given."
-        ),
-    ] = None,
+    less: MinOption = None,
+    more: MaxOption = None,
     beliefs: Annotated[
         str | None, typer.Option(metavar="NAME", help='The column of beliefs, or "equal".')
     ] = None,
@@ -189,7 +186,7 @@ def voi(
     ] = None,
     weights: WeightsOption = None,
     ranks: RanksOption = None,
-    require: RequireOption = None,
+    constraints: ConstraintOption = None,
     exclude: ExcludeOption = None,
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Also write the reports, with plots, here.")
@@ -207,18 +204,24 @@ def voi(
 
     options = ReadOptions(sheet, cells, decimal, encoding)
     if len(sources) == 1 and decide_input.is_results(sources[0]):
-        if direction or beliefs:
-            raise InputError(f"{sources[0]} holds a run. --direction and --beliefs are for tables.")
+        if less or more or beliefs:
+            raise InputError(
+                f"{sources[0]} holds a run. --min, --max and --beliefs are for tables."
+            )
         problem = decide_input.from_results(sources[0])
     else:
-        problem = decide_input.from_payoffs(sources, options, direction or (), beliefs)
+        problem = decide_input.from_payoffs(sources, options, less or (), more or (), beliefs)
     changes = decide_input.Changes(
-        weights=weights or (), ranks=ranks or (), require=require or (), exclude=exclude or ()
+        weights=weights or (),
+        ranks=ranks or (),
+        constraints=constraints or (),
+        exclude=exclude or (),
     )
     analysis = problem.analyse(changes, options)
     folder = None if out is None else decide_input.output_folder(sources[0], out)
 
-    if objective is not None or (problem.results is None and len(sources) == 1):
+    weighted = objective is None and (problem.results is not None or len(sources) > 1)
+    if not weighted:
         name = objective or analysis.table.objectives[0].name
         found = {name: value_of_information(analysis.table, name)}
         unit = "the table's own unit" if objective is None else f"the unit of {name}"
@@ -230,7 +233,7 @@ def voi(
     surveys = decide_learning.surveys(survey or (), found, options)
 
     if as_json:
-        print_json(decide_learning.information_json(found, surveys))
+        print_json(decide_learning.information_json(found, surveys, weighted))
     else:
         decide_learning.print_information(found, surveys, unit)
     if folder is not None:

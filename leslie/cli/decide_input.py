@@ -4,21 +4,20 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from decisions import Analysis, ConsequenceTable, Constraint, analyse
-from leslie.errors import InputError
+from leslie.errors import InputError, suggestion
 from leslie.files.notes import warn
 from leslie.files.options import ReadOptions
-from leslie.study.tables import phrases, read_consequences, read_payoffs, read_weights
+from leslie.study.tables import phrases, read_payoffs, read_weights
+from leslie.study.tables.consequences import EVERY, read_typed_table
 from leslie.study.tables.weights import WeightSets
 
 if TYPE_CHECKING:
     from leslie.study.results import Results
-
-_RUN_FILES = ("results.nc", "results.zarr", "study.yaml")
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,7 @@ class Changes:
 
     weights: Sequence[str] = ()
     ranks: Sequence[str] = ()
-    require: Sequence[str] = ()
+    constraints: Sequence[str] = ()
     exclude: Sequence[str] = ()
     scales: Sequence[str] = ()
     values: Sequence[str] = ()
@@ -59,7 +58,7 @@ class Problem:
             table = table.with_status_quo(changes.status_quo)
         constraints = [
             *self.constraints,
-            *map(Constraint.parse, changes.require),
+            *map(Constraint.parse, changes.constraints),
             *(phrases.exclusion(text, table) for text in changes.exclude),
         ]
         order = phrases.ordered(changes.order, table) if changes.order else self.order
@@ -78,8 +77,9 @@ class Problem:
             if text in self.weights:
                 asked.append((text, self.weights[text]))
             elif is_file(text):
-                reading = replace(options, sheet=None, range=None)  # those are the table's
-                asked += read_weights(text, objectives, reading).items()
+                # The sheet and the range are the table's.
+                decimal, encoding = options.decimal, options.encoding
+                asked += read_weights(text, objectives, decimal=decimal, encoding=encoding).items()
             elif text == "equal":
                 asked.append((text, {one.name: 1.0 for one in objectives}))
             else:
@@ -129,7 +129,7 @@ def from_table(
     replaced = bool(changes.weights or changes.ranks) and all(
         "=" in text or is_file(text) for text in changes.weights
     )
-    typed = read_consequences(
+    typed = read_typed_table(
         source,
         options,
         directions=dict.fromkeys(less, "min") | dict.fromkeys(more, "max"),
@@ -142,13 +142,29 @@ def from_table(
 
 
 def from_payoffs(
-    sources: Sequence[Path], options: ReadOptions, directions: Sequence[str], beliefs: str | None
+    sources: Sequence[Path],
+    options: ReadOptions,
+    less: Sequence[str],
+    more: Sequence[str],
+    beliefs: str | None,
 ) -> Problem:
-    each = [word.strip() for text in directions for word in text.split(",")]
-    table = read_payoffs(*sources, options=options, directions=each or ["max"], beliefs=beliefs)
-    if not each:
-        warn("More was taken to be better. If less is, give --direction min.")
-    return Problem(", ".join(source.stem for source in sources), table)
+    stems, given = [source.stem for source in sources], dict[str, str]()
+    for direction, texts in (("min", less), ("max", more)):
+        for text in texts:
+            for name in [text] if text in stems else map(str.strip, text.split(",")):
+                if name not in (*stems, EVERY):
+                    advice = suggestion(name, [*stems, EVERY])
+                    raise InputError(f'--{direction} "{name}" names none of the tables. {advice}')
+                if given.setdefault(name, direction) != direction:
+                    raise InputError(f"{name} is given to both --min and --max.")
+    each = [given.get(stem, given.get(EVERY)) for stem in stems]
+    directions = [direction or "max" for direction in each]
+    table = read_payoffs(*sources, options=options, directions=directions, beliefs=beliefs)
+    if not given:
+        warn("More was taken to be better. If less is, give --min all.")
+    elif None in each:
+        warn(f"More was taken to be better in {stems[each.index(None)]}, as --min leaves it out.")
+    return Problem(", ".join(stems), table)
 
 
 def output_folder(source: Path, out: Path | None) -> Path:
@@ -158,7 +174,7 @@ def output_folder(source: Path, out: Path | None) -> Path:
     if out is None:
         beside_reports = is_ours and (is_results(source) or (home / "ranking.csv").exists())
         out = home / "reranked" if beside_reports else Path("results") / f"{source.stem}-ranked"
-    if any((out / name).exists() for name in _RUN_FILES):
+    if (out / "results.nc").exists():
         raise InputError(f"{out} holds a run, and its reports would be lost. Choose another --out.")
     is_replaced = is_ours or source.name.casefold() == "ranking.csv"
     if is_replaced and out.exists() and out.samefile(home):

@@ -7,10 +7,11 @@ from typing import Any
 from decisions import Information, Survey
 from leslie.cli.console import print_table, say
 from leslie.cli.decide_input import is_file
-from leslie.cli.summary import figures, heading, percent
+from leslie.cli.summary import heading
 from leslie.errors import InputError
 from leslie.files.options import ReadOptions
 from leslie.study.tables import phrases, read_likelihoods
+from reports.rounding import figures, percent, significant
 
 _MOST_LINES = 20
 
@@ -38,9 +39,9 @@ def surveys(
 
 
 def information_json(
-    found: Mapping[str, Information], surveyed: Mapping[str, Survey]
+    found: Mapping[str, Information], surveyed: Mapping[str, Survey], weighted: bool
 ) -> dict[str, Any]:
-    """The first set of weights at the top, and every set under `by_weights`."""
+    """If `weighted`, the first set of weights at the top and every set under `by_weights`."""
     each: dict[str, dict[str, Any]] = {}
     for name, information in found.items():
         each[name] = {
@@ -57,7 +58,7 @@ def information_json(
             each[name]["survey"] = survey.results.to_dict("index")
             each[name]["updated_beliefs"] = survey.beliefs.to_dict("index")
     first = next(iter(each.values()))
-    return first if len(each) == 1 else first | {"by_weights": each}
+    return first | {"by_weights": each} if weighted else first
 
 
 def print_information(
@@ -72,7 +73,7 @@ def print_information(
 
 
 def _number(value: float) -> str:
-    return figures([value], margin=abs(value) / 1000)[0]
+    return significant(value, 4)
 
 
 def _print_perfect(information: Information) -> None:
@@ -108,7 +109,7 @@ def _print_perfect(information: Information) -> None:
     ends = [
         (
             str(name) if end == "low" else "",
-            bar[end] if isinstance(bar[end], str) else f"{bar[end]:.3g}",
+            bar[end] if isinstance(bar[end], str) else significant(bar[end]),
             bar[f"best_{end}"],
             next(scores),
         )

@@ -6,7 +6,8 @@ import pandas as pd
 
 from decisions import Analysis
 from leslie.cli.console import print_table, say
-from leslie.cli.summary import heading, names, percent
+from leslie.cli.summary import heading, names
+from reports.rounding import percent
 
 _MOST_LINES, _MOST_SETS = 6, 3
 _MOST_IN_JSON = 1000  # alternatives described one by one, beyond the ranking itself

@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
-import math
 import shutil
-from collections.abc import Iterable, Sequence
+import textwrap
+from collections.abc import Iterable
+from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from leslie.cli.console import print_table, say
+from reports.rounding import figures, percent
 
 if TYPE_CHECKING:
     from decisions import Analysis, ConsequenceTable, Objective
 
 _MOST_ROWS, _LEADERS, _BEST = 30, 15, 5
 _SETS_IN_FULL = 3
+_WIDEST_NAME = 30
 
 
 def print_summary(analysis: Analysis) -> None:
     """Print the consequence table, the best alternatives, and what a reader should know."""
+    from decisions.notes import notes_on
+
     _print_consequences(analysis)
     if len(analysis.weights) <= _SETS_IN_FULL:
         for name in analysis.weights.index:
@@ -28,9 +33,9 @@ def print_summary(analysis: Analysis) -> None:
         say()
         say(f"Best on average over the sets of weights: {names(group.best_on_average)}.")
         say(f"Least bad for anyone: {names(group.least_bad)}.")
-    if analysis.notes:
+    if notes := notes_on(analysis):
         say()
-    for note in analysis.notes:
+    for note in notes:
         say(note)
 
 
@@ -38,32 +43,6 @@ def names(alternatives: Iterable[str], most: int = 3) -> str:
     from decisions.display import listing
 
     return listing(alternatives, most)
-
-
-def percent(share: float) -> str:
-    """A share that is never rounded to nothing or to everything."""
-    if 0 < share < 0.0005:
-        return "<0.1%"
-    return ">99.9%" if 0.9995 <= share < 1 - 1e-9 else f"{share:.1%}"
-
-
-def figures(numbers: Sequence[float], margin: float = 0.0) -> list[str]:
-    """Numbers with the same decimals: enough to tell them apart, and none far within `margin`."""
-    largest, spread = max(map(abs, numbers)), max(numbers) - min(numbers)
-    if largest and not 1e-6 <= largest < 1e13:
-        return [f"{number:.4g}" for number in numbers]
-    smallest = min((abs(number) for number in numbers if number), default=0.0)
-    needs = [(largest, 3), (spread, 1), (smallest, 1)] if not margin else [(margin, 1)]
-    most = max(
-        (digits - math.floor(math.log10(size)) for size, digits in needs if size > 1e-7 * largest),
-        default=0,
-    )
-    places = max(0, most)
-    while places and all(
-        math.isclose(number, round(number, places - 1), rel_tol=1e-9) for number in numbers
-    ):
-        places -= 1
-    return [f"{number:z,.{places}f}" for number in numbers]
 
 
 def heading(text: str) -> None:
@@ -75,23 +54,28 @@ def _print_consequences(analysis: Analysis) -> None:
     table = analysis.table
     if len(table) > _MOST_ROWS:
         say(f"Consequences of {_LEADERS} leading alternatives, of {len(table):,}", bold=True)
-        table = table.select(analysis.leaders(_LEADERS))
+        table = table.select(table.alternatives.isin(analysis.leaders(_LEADERS)))
     else:
         say("Consequences", bold=True)
     rows = [f"{name} *" if name == table.status_quo else name for name in table.alternatives]
     columns = [_column(table, objective) for objective in table.objectives]
 
     # Objectives that do not fit beside each other go in another table below.
-    room = shutil.get_terminal_size().columns - min(max(map(len, ["Alternative", *rows])), 30)
+    room = shutil.get_terminal_size().columns - min(
+        max(map(len, ["Alternative", *rows])), _WIDEST_NAME
+    )
     while columns:
-        count = used = 0
-        for header, cells in columns:
-            used += 2 + max(*map(len, cells), *map(len, header.split()), min(len(header), 10))
-            if count and used > room:
-                break
-            count += 1
-        headers, shown = zip(*columns[:count], strict=True)
-        print_table(["Alternative", *headers], zip(rows, *shown, strict=True))
+        least = [max(*map(len, cells), *map(len, header.split()), 8) for header, cells in columns]
+        count = max(1, sum(used <= room for used in accumulate(2 + width for width in least)))
+        # Headers wrap to what the figures leave, so that no figure ever has to.
+        spare = max(0, room - sum(least[:count]) - 2 * count) // count
+        headers = [
+            "\n".join(textwrap.fill(line, width + spare) for line in header.split("\n"))
+            for (header, _), width in zip(columns[:count], least, strict=False)
+        ]
+        shown = [cells for _, cells in columns[:count]]
+        first = [textwrap.fill(row, _WIDEST_NAME) for row in rows]
+        print_table(["Alternative", *headers], zip(first, *shown, strict=True))
         if columns := columns[count:]:
             say()
 
@@ -133,12 +117,14 @@ def _print_best(analysis: Analysis, name: str) -> None:
     }
     if best["error"].any():
         pairs = zip(best["behind"], best["margin"], strict=True)
-        columns["Behind by"] = ["", *[f"{gap:.3f} ± {margin:.3f}" for gap, margin in pairs][1:]]
+        places = 4 if best["margin"].between(1e-9, 0.0005).any() else 3
+        gaps = [f"{gap:.{places}f} ± {margin:.{places}f}" for gap, margin in pairs]
+        columns["Behind by"] = ["", *gaps[1:]]
     if table.replicates * len(table.beliefs) > 1 and (table.uncertain or table.hypotheses):
         columns["Chance best"] = list(map(percent, best["chance_best"]))
         columns["Regret"] = [f"{regret:.3f}" for regret in best["regret"]]
     print_table(list(columns), zip(*columns.values(), strict=True), left=2)
-    say(firmness.verdict)
+    say(_verdict(analysis, name))
 
 
 def _print_first_choices(analysis: Analysis) -> None:
@@ -150,4 +136,11 @@ def _print_first_choices(analysis: Analysis) -> None:
     print_table(["Weights", "First choice", "Score"], rows, left=2)
     for name, firmness in analysis.firmness.items():
         if firmness.too_close:
-            say(f"{name}: {firmness.verdict}")
+            say(f"{name}: {_verdict(analysis, name)}")
+
+
+def _verdict(analysis: Analysis, weights: str) -> str:
+    """In the names that the tables on the screen show, and not the labels."""
+    from decisions.firmness import verdict_on
+
+    return verdict_on(analysis.firmness[weights], analysis.table.replicates)

@@ -1,10 +1,20 @@
 """What a user may say about how a file is to be read."""
 
 from dataclasses import dataclass
+from typing import TypedDict
 
 from leslie.errors import TableError
 
 _MARKS = {"point": ".", "period": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
+
+
+class Reading(TypedDict, total=False):
+    """The fields of ReadOptions, which public functions take as keywords."""
+
+    sheet: str | int | None
+    range: str | None
+    decimal: str | None
+    encoding: str | None
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ import numpy as np
 from leslie.arrays import FloatArray
 from leslie.errors import FitError
 from leslie.files.addresses import listing
+from leslie.files.options import Reading
 from leslie.files.table import ReadOptions, Table, read_table
 from leslie.fitting import records
 from leslie.fitting.groups import fit_groups
@@ -91,7 +92,7 @@ def fit_catch_curve(
     count_column: str | None = None,
     per_row: bool = False,
     by: str | None = None,
-    **reading: Unpack[records.Reading],
+    **reading: Unpack[Reading],
 ) -> Fit:
     """Estimate `z` and `survival` from counts at age, or from one row for each fish.
 

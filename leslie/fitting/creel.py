@@ -11,6 +11,7 @@ from scipy.special import betainc, gammainc, gammaln
 from leslie.arrays import FloatArray
 from leslie.errors import FitError
 from leslie.files.cells import open_ended
+from leslie.files.options import Reading
 from leslie.files.table import Column, ReadOptions, Table, read_table
 from leslie.fishery.bag_limit import kept_share
 from leslie.fitting import records
@@ -106,7 +107,7 @@ def fit_creel(
     trips_column: str | None = None,
     per_row: bool = False,
     by: str | None = None,
-    **reading: Unpack[records.Reading],
+    **reading: Unpack[Reading],
 ) -> Fit:
     """Estimate the `mean` catch per trip with no limit, and its negative binomial `dispersion`.
 

@@ -8,6 +8,7 @@ import numpy as np
 from leslie.arrays import FloatArray
 from leslie.biology.growth import power_law
 from leslie.errors import FitError
+from leslie.files.options import Reading
 from leslie.files.table import ReadOptions, Table, read_table
 from leslie.fitting import records
 from leslie.fitting.groups import fit_groups
@@ -28,7 +29,7 @@ def fit_fecundity(
     size_column: str | None = None,
     eggs_column: str | None = None,
     by: str | None = None,
-    **reading: Unpack[records.Reading],
+    **reading: Unpack[Reading],
 ) -> Fit:
     """Estimate eggs = `a`·size^`b` on the log scale, or if "linear", `intercept` + `slope`·size.
 

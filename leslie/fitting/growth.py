@@ -8,6 +8,7 @@ import numpy as np
 from leslie.arrays import FloatArray
 from leslie.biology.growth import von_bertalanffy
 from leslie.errors import FitError
+from leslie.files.options import Reading
 from leslie.files.table import ReadOptions, Table, read_table
 from leslie.fitting import records
 from leslie.fitting.groups import fit_groups
@@ -78,7 +79,7 @@ def fit_growth(
     age_column: str | None = None,
     length_column: str | None = None,
     by: str | None = None,
-    **reading: Unpack[records.Reading],
+    **reading: Unpack[Reading],
 ) -> Fit:
     """Estimate `l_inf`, `k` and `t0` by least squares, and the `cv` of length at age.
 

@@ -8,6 +8,7 @@ import numpy as np
 from leslie.arrays import FloatArray
 from leslie.errors import FitError, TableError
 from leslie.files.addresses import listing
+from leslie.files.options import Reading
 from leslie.files.table import Column, ReadOptions, Table, read_table
 from leslie.fitting import records
 from leslie.fitting.groups import fit_groups
@@ -22,7 +23,7 @@ def fit_habitat(
     index_column: str | None = None,
     covariate_column: str | None = None,
     by: str | None = None,
-    **reading: Unpack[records.Reading],
+    **reading: Unpack[Reading],
 ) -> Fit:
     """Estimate an age-0 index = `intercept` + `slope`·covariate, and the covariate's `mean`, `sd`.
 

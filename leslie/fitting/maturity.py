@@ -10,6 +10,7 @@ from leslie.arrays import FloatArray
 from leslie.biology.curves import logistic
 from leslie.errors import FitError, TableError, suggestion
 from leslie.files.addresses import listing
+from leslie.files.options import Reading
 from leslie.files.table import Column, ReadOptions, Table, read_table
 from leslie.fitting import records
 from leslie.fitting.groups import fit_groups
@@ -66,7 +67,7 @@ def fit_maturity(
     count_column: str | None = None,
     per_row: bool = False,
     by: str | None = None,
-    **reading: Unpack[records.Reading],
+    **reading: Unpack[Reading],
 ) -> Fit:
     """Estimate `age_50` and `age_95`, or if `of` "length", `length_50` and `length_95`.
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Collection
-from typing import TYPE_CHECKING, TypeAlias, TypedDict
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
@@ -30,15 +30,6 @@ _MULTIPLES = {
     r"millions?|1[, ]?000[, ]?000s?|10\^?6": 1e6,
     r"billions?|10\^?9": 1e9,
 }
-
-
-class Reading(TypedDict, total=False):
-    """The fields of ReadOptions, which every fit takes as keywords."""
-
-    sheet: str | int | None
-    range: str | None
-    decimal: str | None
-    encoding: str | None
 
 
 def choice(option: str, given: str, allowed: Collection[str]) -> str:

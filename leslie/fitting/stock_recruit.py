@@ -10,6 +10,7 @@ from leslie.arrays import FloatArray
 from leslie.biology.recruitment import beverton_holt, ricker
 from leslie.errors import FitError
 from leslie.files.headers import known_unit
+from leslie.files.options import Reading
 from leslie.files.table import Column, ReadOptions, Table, read_table
 from leslie.fitting import records
 from leslie.fitting.deviations import allow_for_runs, describe_deviations
@@ -70,7 +71,7 @@ def fit_stock_recruit(
     recruits_column: str | None = None,
     year_column: str | None = None,
     by: str | None = None,
-    **reading: Unpack[records.Reading],
+    **reading: Unpack[Reading],
 ) -> Fit:
     """Estimate `a` and `b`, and the `sd` and `autocorrelation` of the log residuals.
 

@@ -29,7 +29,6 @@ def record_data(document: Document, problems: list[Problem]) -> dict[str, Any]:
     One that has a checksum already is left alone, so a saved study runs without its files.
     """
     fits: dict[Place, Fit] = {}
-    failed: list[Place] = []
 
     def visit(node: Any, place: Place) -> Any:
         if isinstance(node, list):
@@ -49,8 +48,7 @@ def record_data(document: Document, problems: list[Problem]) -> dict[str, Any]:
             filled, fits[place] = _fitted(document, node, _path_of(place))
             return filled
         except Invalid as error:
-            problems.extend(problem.under(*place) for problem in error.problems)
-            failed.append(place)
+            problems.extend(Problem((*place, *p.place), p.message, place) for p in error.problems)
             return node
 
     content = {key: visit(value, (key,)) for key, value in document.content.items()}
@@ -59,8 +57,6 @@ def record_data(document: Document, problems: list[Problem]) -> dict[str, Any]:
 
         found = disagreements(_path_of(place), fit, _study_at(content, place))
         problems += [Problem(place, message) for message in found]
-    if failed:
-        raise document.error(problems)
     return content
 
 

@@ -111,7 +111,7 @@ def test_several_stakeholders(rank):
 
 def test_scales_values_thresholds_and_order(rank):
     options = ["--scale", "cost=20..0", "--value", "fish: 0=0; 400=90; 800=100"]
-    options += ["--threshold", "fish=150", "--order", "cost"]
+    options += ["--smallest-difference", "fish=150", "--order", "cost"]
     outcome = rank("pond.csv", *options, "--json")
     assert scores(outcome) == approx({"Leave": 0.6125, "Patch": 0.9, "Reline": 0.7125})
     assert outcome.json["practically_dominated"] == {"Reline": ["Patch"]}
@@ -158,7 +158,7 @@ def test_many_alternatives_show_the_leaders_and_say_so(rank):
         (["--weights", "cost=0,5, fish=1"], '--weights "cost=0,5, fish=1"'),
         (["--weights", "missing.csv"], "no such file or set"),
         (["--ranks", "fish"], "give a place to Cost ($k) too"),
-        (["--require", "cost < 0"], 'leave none of the 3 alternatives: "cost < 0" rules out 3'),
+        (["--constraint", "cost < 0"], 'leave none of the 3 alternatives: "cost < 0" rules out 3'),
         (["--exclude", "Pach"], "Did you mean Patch?"),
         (["--scale", "cost=0..20"], "must be lower than the worst"),
         (["--value", "fish: wiggly"], "is not a value function"),

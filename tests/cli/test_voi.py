@@ -76,7 +76,7 @@ def test_layouts(voi, text):
 
 def test_when_less_is_better(voi):
     assert "More was taken to be better" in voi(FROG).err
-    found = voi(FROG, "--direction", "min", "--json").json
+    found = voi(FROG, "--min", "all", "--json").json
     assert (found["best"], found["expected_value"], found["evpi"]) == ("Translocate", 95, 17.5)
 
 
@@ -99,7 +99,7 @@ def test_a_table_for_each_objective(voi):
     Path("cost.csv").write_text(
         "state,prior,Do nothing,Translocate\nNo chytrid,.5,0,8\nChytrid,.5,0,8"
     )
-    options = ["--direction", "max,min", "--weights", "table=80, cost=20", "--json"]
+    options = ["--min", "cost", "--max", "all", "--weights", "table=80, cost=20", "--json"]
     found = voi(FROG, "cost.csv", *options).json
     # Doing nothing scores 0.8 × 45/80 + 0.2, and moving healthy frogs scores 0.8.
     assert (found["expected_value"], found["evpi"]) == approx((0.65, 0.075))
@@ -116,7 +116,7 @@ def test_a_table_for_each_objective(voi):
         (FROG.replace("prior", "hunch"), [], "name it with --beliefs"),
         (FROG, ["--survey", "yes: Chytrid=0.7, Healthy=0.1"], '"Healthy" is not a hypothesis'),
         (FROG, ["--survey", "yes: Chytrid=73, No chytrid=6"], "must be from 0 to 1"),
-        (FROG, ["--direction", "sideways"], "is not a direction"),
+        (FROG, ["--min", "tabel"], "Did you mean table?"),
     ],
 )
 def test_bad_input(voi, text, options, message):

@@ -15,10 +15,10 @@ from decisions import (
     Piecewise,
     analyse,
     rank,
-    weights_from_hierarchy,
     weights_from_ranks,
 )
 from decisions.phrases import parse_value_function
+from decisions.weights import weights_from_hierarchy
 
 
 def typed(rows, **settings):

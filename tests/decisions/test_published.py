@@ -13,10 +13,10 @@ from decisions import (
     Objective,
     analyse,
     value_of_information,
-    weights_from_points,
 )
 from decisions.scaling import scales_of
 from decisions.smaa import acceptability_over
+from decisions.weights import weights_from_points
 
 COMMITTEE = {"committee": {"population": 0.6, "satisfaction": 0.3, "cost": 0.1}}
 

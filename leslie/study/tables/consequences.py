@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from typing import Unpack
 
 import numpy as np
 import pandas as pd
@@ -16,7 +17,7 @@ from leslie.files.addresses import listing
 from leslie.files.cells import as_text
 from leslie.files.grid import read_grid
 from leslie.files.headers import key
-from leslie.files.options import ReadOptions
+from leslie.files.options import Reading, ReadOptions
 from leslie.study.tables import words
 from leslie.study.tables.block import Block, find_block, placed, refuse
 from leslie.study.tables.objectives import (
@@ -42,21 +43,35 @@ class TypedTable:
 
 def read_consequences(
     path: str | os.PathLike[str],
-    options: ReadOptions | None = None,
     *,
     directions: Mapping[str, str] | None = None,
     values: Mapping[str, str] | None = None,
     ignore: Iterable[str] = (),
     objectives_in: str | None = None,
-    with_weights: bool = True,
+    **reading: Unpack[Reading],
 ) -> TypedTable:
-    """Read a consequence table from a csv, tsv, xlsx, xls or ods file.
+    """A `table` of consequences, and any `weights` with it, from a csv, tsv, xlsx, xls or ods file.
 
     `directions` ("min" or "max") and `values` (value functions, as text) are by objective, and
     override the table's. `ignore` names what is not an objective. `objectives_in` is "rows" or
-    "columns", for a table that does not show which. Raises TableError with every problem found.
+    "columns", for a table that does not show which. `sheet`, `range`, `decimal` and `encoding`
+    say how to read the file. Raises TableError with every problem found.
     """
-    options, directions, values = options or ReadOptions(), directions or {}, values or {}
+    ignore = [ignore] if isinstance(ignore, str) else ignore
+    return read_typed_table(
+        path, ReadOptions(**reading), directions or {}, values or {}, ignore, objectives_in
+    )
+
+
+def read_typed_table(
+    path: str | os.PathLike[str],
+    options: ReadOptions,
+    directions: Mapping[str, str],
+    values: Mapping[str, str],
+    ignore: Iterable[str],
+    objectives_in: str | None,
+    with_weights: bool = True,
+) -> TypedTable:
     sheets = sheet_names(path)
     others = [name for name in sheets if key(name) != "weights"]
     has_weights_sheet = 0 < len(others) < len(sheets)
@@ -110,7 +125,7 @@ def read_consequences(
         errors=errors,
     )
     if with_weights and has_weights_sheet:
-        weights = read_weights(path, table.objectives, ReadOptions(decimal=options.decimal))
+        weights = read_weights(path, table.objectives, decimal=options.decimal)
         if settings.weights:
             block.grid.note(f"{path}: the weights were taken from the sheet named Weights.")
     return TypedTable(table, weights)

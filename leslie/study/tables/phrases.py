@@ -140,7 +140,7 @@ def _scaled(ends: str, objective: Objective) -> Objective:
 def with_thresholds(table: ConsequenceTable, texts: Iterable[str]) -> ConsequenceTable:
     """The table with smallest differences that matter, such as "cost=0.5"."""
     for text in texts:
-        with _option("--threshold", text):
+        with _option("--smallest-difference", text):
             for names, size in _pairs(text, "cost=0.5"):
                 table = _changed(table, names, partial(_with_threshold, size))
     return table

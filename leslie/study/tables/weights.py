@@ -5,7 +5,7 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TypeAlias
+from typing import TypeAlias, Unpack
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
@@ -15,7 +15,7 @@ from leslie.errors import InputError, TableError
 from leslie.files.grid import read_grid
 from leslie.files.headers import key
 from leslie.files.limits import MAX_BYTES
-from leslie.files.options import ReadOptions
+from leslie.files.options import Reading, ReadOptions
 from leslie.files.text import read_bytes
 from leslie.files.workbook import is_workbook
 from leslie.study.tables import words
@@ -27,14 +27,14 @@ WeightSets: TypeAlias = dict[str, dict[str, float]]
 def read_weights(
     path: str | os.PathLike[str],
     objectives: Sequence[Objective],
-    options: ReadOptions | None = None,
+    **reading: Unpack[Reading],
 ) -> WeightSets:
     """{set name: {objective: weight}} from a table with a row, or a column, for each stakeholder.
 
     A workbook's sheet named Weights is taken if it has one. The numbers are points, unless the
     corner or the set's name says rank. Raises TableError.
     """
-    options = options or ReadOptions()
+    options = ReadOptions(**reading)
     if options.sheet is None:
         sheet = next((name for name in sheet_names(path) if key(name) == "weights"), None)
         options = replace(options, sheet=sheet)
