@@ -10,6 +10,8 @@ from leslie.cli.main import main
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
+pytest_plugins = ["tests.browser"]
+
 ROOT = Path(__file__).parents[1]
 
 

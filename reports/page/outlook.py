@@ -1,0 +1,95 @@
+"""What the page draws of trade-offs, actions and years."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from decisions import Analysis, Objective
+from reports.page.overview import judged
+from reports.page.payload import View, label_parts, level_label
+from reports.rounding import fixed, outcome_decimals
+from reports.text import one_line, plain_name
+
+_MOST_LEVELS = 12
+
+
+def tradeoff_axes(analysis: Analysis) -> View | None:
+    """The weightiest objective, against the one that pulls hardest the other way."""
+    values = analysis.values
+    if min(values.shape) < 2:
+        return None
+    varied = values.drop(columns=analysis.not_discriminating)
+    if varied.shape[1] < 2:
+        return {"up": values.columns[0], "across": values.columns[1]}
+    up = str(analysis.weights.iloc[0][varied.columns].idxmax())
+    return {"up": up, "across": varied.drop(columns=up).corrwith(varied[up]).idxmin()}
+
+
+def drawable(analysis: Analysis, data: View) -> list[tuple[int, str]]:
+    """The alternatives whose years the page can draw, with their labels."""
+    among = data["trajectories"]["among"] if data["trajectories"] else []
+    return [(at, "; ".join(label_parts(analysis.table, data["names"][at]))) for at in among]
+
+
+def effects(analysis: Analysis) -> View | None:
+    """Each level's average outcomes, and their change from the status quo's level."""
+    table = analysis.table
+    actions: list[View] = []
+    averages, changes = [], []
+    for action in map(str, table.levels):
+        means = pd.DataFrame(analysis.effects.loc[action])
+        if len(means) < 2:
+            continue
+        base = table.levels[action][table.status_quo] if table.status_quo else means.index[0]
+        best = pd.DataFrame(analysis.score_effects.loc[action]).iloc[:, 0].nlargest(_MOST_LEVELS)
+        shown = means[means.index.isin([base, *best.index])]
+        averages.append(shown)
+        changes.append(shown - means.loc[base])
+        levels = [
+            {"label": level_label(table, action, level), "is_base": level == base}
+            for level in shown.index
+        ]
+        actions.append(
+            {"label": one_line(plain_name(action)), "count": len(means), "levels": levels}
+        )
+    if not actions:
+        return None
+    mean, change = pd.concat(averages), pd.concat(changes)
+    columns = [
+        _effect_cells(
+            one, mean[one.name].tolist(), change[one.name].tolist(), outcome_decimals(table, one)
+        )
+        for one in table.objectives
+    ]
+    cells = zip(*columns, strict=True)
+    for one in actions:
+        for level in one["levels"]:
+            level["cells"] = next(cells)
+    return {"actions": actions, "balanced": analysis.effects_are_balanced}
+
+
+def _effect_cells(
+    objective: Objective, means: list[float], changes: list[float], places: int
+) -> list[View]:
+    """One objective's column. Its bars share a scale, so that actions can be compared."""
+    low, high = min(changes), max(changes)
+    if high - low > 1e-7 * max(map(abs, means)) and not np.allclose(means, np.round(means, places)):
+        places = max(places, 1 - math.floor(math.log10(high - low)))  # averages of whole numbers
+    span = high - low or 1.0
+    cells = []
+    for text, change in zip(fixed(means, places), changes, strict=True):
+        size = round(abs(change), places)
+        cells.append(
+            {
+                "amount": text,
+                "change": f"{'+' if change > 0 else '−'}{fixed([size], places)[0]}"
+                if size
+                else "0",
+                "kind": judged(objective, objective.sign * change) if size else "same",
+                "zero": -low / span,
+                "start": (min(change, 0) - low) / span,
+                "width": abs(change) / span if size else 0,
+            }
+        )
+    return cells

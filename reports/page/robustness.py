@@ -1,0 +1,176 @@
+"""What the page says of other people's weights, of luck, and of what is not known."""
+
+from bisect import bisect_left
+from collections.abc import Mapping
+from string import ascii_uppercase
+from typing import Any
+
+import pandas as pd
+
+from decisions import Analysis, Information
+from reports import style
+from reports.page.payload import SCORE_PLACES, View, whose
+from reports.rounding import percent, significant
+from reports.text import one_line, quoted
+
+_MOST_SETS, _MOST_COLUMNS, _MOST_ROWS, _MOST_RIVALS, _MOST_QUESTIONS = 12, 24, 12, 5, 10
+_TICK_ROOM = 0.09  # of a strip's width, which a label needs on a phone
+
+
+def stakeholder_grid(analysis: Analysis) -> View | None:
+    table, group = analysis.table, analysis.group
+    if group is None or len(table) < 2 or len(table.objectives) < 2:
+        return None
+    tags = {"Best on average": group.best_on_average, "Least bad for anyone": group.least_bad}
+    shown = {*analysis.leaders(_MOST_ROWS), group.best_on_average[0], group.least_bad[0]}
+    ranks = analysis.ranks.iloc[:, :_MOST_COLUMNS]
+    steps = (1, 3, 5, 10) if len(table) > 10 else (1, 2, 3, 3)
+    rows = [
+        {
+            "name": name,
+            "label": _label(analysis, name),
+            "is_status_quo": name == table.status_quo,
+            "tags": [tag for tag, names in tags.items() if name in names],
+            "ranks": [(rank, bisect_left(steps, rank)) for rank in ranks.loc[name].tolist()],
+            "score": group.frame["mean_score"][name],
+        }
+        for name in group.frame.index[group.frame.index.isin(shown)]
+    ]
+    return {"sets": list(ranks.columns), "rows": rows}
+
+
+def sureness(analysis: Analysis) -> list[View]:
+    """For each set of weights: who wins as each weight moves, and the leader's closest rivals."""
+    table = analysis.table
+    is_uncertain = bool(table.uncertain) or len(table.beliefs) > 1
+    if len(table) < 2 or not (len(table.objectives) > 1 or is_uncertain):
+        return []
+    return [
+        {
+            "name": name,
+            "label": whose(analysis, name),
+            **_sensitivity(analysis, name),
+            "rivals": _rivals(analysis, name) if is_uncertain else [],
+        }
+        for name in analysis.weights.index[:_MOST_SETS]
+    ]
+
+
+def _label(analysis: Analysis, name: str) -> str:
+    return one_line(analysis.table.labels[name])
+
+
+def _sensitivity(analysis: Analysis, weights: str) -> View:
+    if len(analysis.table.objectives) < 2:
+        return {"strips": []}
+    points = analysis.switch_points
+    ranges = points[points["weights"] == weights].to_dict("records")
+    first, winners = analysis.winners[weights], [one["alternative"] for one in ranges]
+    leader = next((name for name in first if name in winners), first[0])
+    keys = {
+        name: {
+            "letter": ascii_uppercase[at % 26] + str(at // 26 or ""),
+            "label": _label(analysis, name),
+            "colour": style.COLOURS[1 + (at - 1) % 7] if at else style.BLUE,
+            "is_leader": not at,
+        }
+        for at, name in enumerate(dict.fromkeys([leader, *winners]))
+    }
+    parts = [one | {"key": keys[one["alternative"]]} for one in ranges]
+    strips = [
+        _strip(one_line(one.label), [part for part in parts if part["objective"] == one.name])
+        for one in analysis.table.objectives
+    ]
+    return {"strips": strips, "winners": list(keys.values())}
+
+
+def _strip(label: str, parts: list[dict[Any, Any]]) -> View:
+    current = [part for part in parts if part["current"]]
+    held = next((part for part in current if part["key"]["is_leader"]), current[0])
+    low, high = (percent(held[end], 0) for end in ("low", "high"))
+    reach = "at any weight" if len(parts) == 1 else f"from {low} to {high}"
+    ticks = [0.0, 1.0]
+    for tick in (held["low"], held["high"], *(part["low"] for part in parts)):
+        if all(abs(tick - other) > _TICK_ROOM for other in ticks):
+            ticks.append(tick)
+    return {
+        "label": label,
+        "text": f"{held['key']['letter']} ranks first {reach}",
+        "description": ", ".join(
+            f"{part['key']['letter']} up to {percent(part['high'], 0)}" for part in parts
+        ),
+        "weight": held["weight"],
+        "parts": parts,
+        "ticks": ticks[2:],
+    }
+
+
+def _rivals(analysis: Analysis, weights: str) -> list[View]:
+    firm = analysis.firmness[weights]
+    likeliest = str(firm.frame["chance_best"].idxmax())
+    shown = dict.fromkeys([*firm.frame.index[:_MOST_RIVALS], likeliest])
+    standings = dict.fromkeys(firm.too_close, "Too close to call")
+    standings |= dict.fromkeys(firm.tied, "Tied") | {firm.leader: "The leader"}
+    return [
+        {
+            "label": _label(analysis, name),
+            "score": firm.frame["score"][name],
+            "standing": standings.get(name, "Behind, by more than chance"),
+            "chance": firm.frame["chance_best"][name],
+        }
+        for name in shown
+    ]
+
+
+def learning(analysis: Analysis, labels: Mapping[str, str]) -> list[View]:
+    """For each set of weights, the value of settling each open question."""
+    if len(analysis.table) < 2:
+        return []
+    return [
+        {
+            "name": name,
+            "label": whose(analysis, name),
+            "worthwhile": round(found.evpi, SCORE_PLACES) > 0,
+            "now": found.expected_value,
+            "gain": found.evpi,
+            "rows": _questions(analysis, found, labels),
+            "more": max(0, len(found.partial) - _MOST_QUESTIONS),
+        }
+        for name, found in list(analysis.information.items())[:_MOST_SETS]
+    ]
+
+
+def _questions(analysis: Analysis, found: Information, labels: Mapping[str, str]) -> list[View]:
+    rows = []
+    for name, row in found.partial.head(_MOST_QUESTIONS).iterrows():
+        label = one_line(labels.get(str(name), name))
+        is_hypothesis = row["kind"] == "hypothesis"
+        rows.append(
+            {
+                "label": f"Whether {quoted(label)} is true" if is_hypothesis else label,
+                "gain": row["evpi"],
+                "share": row["share"],
+                "changes": [] if is_hypothesis else _changes(analysis, found, row, labels),
+            }
+        )
+    return rows
+
+
+def _changes(
+    analysis: Analysis, found: Information, row: "pd.Series[Any]", labels: Mapping[str, str]
+) -> list[str]:
+    """The choices to make at the two ends of what one question could reveal."""
+    ends = found.tornado[found.tornado.index == row.name].to_dict("records")[0]
+    changes = []
+    for end in ("low", "high"):
+        answer, best = ends[end], ends[f"best_{end}"]
+        if best == found.best:
+            continue
+        if row["kind"] == "parameter":
+            condition = f"as {end} as {significant(answer)}"
+        else:
+            condition = quoted(labels.get(answer, answer))
+        changes.append(f"If {condition}: choose {quoted(analysis.table.labels[best])}.")
+    if changes or round(row["evpi"], SCORE_PLACES) > 0:
+        return changes or ["Some answers would change the choice."]
+    return ["The choice stays the same."]

@@ -1,0 +1,136 @@
+// Events, and what the workshop may call. Listeners sit on the root, so they outlast its content.
+
+function drawCharts() {
+  drawTradeoff();
+  drawTrajectories();
+}
+
+function drawAll() {
+  // With every slider at 0 there is nothing to rank by, and the last weights stay in force.
+  const last = ranking?.weights.length === data.objectives.length ? ranking.weights : null;
+  ranking = rankUnder(sliderWeights() ?? last ?? namedSet().weights);
+  drawSliders();
+  drawTable();
+  drawBars();
+  drawCharts();
+}
+
+// The table above the sliders may change height, and what is being held must not move.
+function keepingInPlace(id, change) {
+  const top = () => (id ? find(CSS.escape(id))?.getBoundingClientRect().top : undefined);
+  const before = top();
+  change();
+  scrollBy({ top: top() - before || 0, behavior: "instant" });
+}
+
+function weightsChanged() {
+  const held = document.activeElement.closest("#report section");
+  keepingInPlace(held?.id, drawAll);
+  document.dispatchEvent(new CustomEvent("leslie:weights"));
+}
+
+function readData() {
+  data = JSON.parse(find("data").textContent);
+}
+
+function restore(before) {
+  const now = find(CSS.escape(before.id));
+  if (!now) return;
+  if (before.matches("details")) now.open = before.open;
+  else if (before.type === "checkbox") now.checked = before.checked;
+  else if (!now.options || [...now.options].some(({ value }) => value === before.value)) {
+    now.value = before.value;
+  }
+}
+
+function replace(content) {
+  const controls = all("details[id], select[id], input[id]:not([type=range])");
+  const scrolled = all(".scrolls").map((box) => box.scrollLeft);
+  const focused = root.contains(document.activeElement) ? document.activeElement.id : "";
+  const inView = all("section").find((one) => one.getBoundingClientRect().bottom > 100);
+  const known = new Set(data.names);
+  const whole = data.total === data.names.length;
+  keepingInPlace(scrollY ? inView?.id : "", () => {
+    root.innerHTML = content;
+    readData();
+    const added = whole ? data.names.filter((name) => !known.has(name)) : [];
+    if (added.length) choices.fresh = new Set(added.length < data.names.length ? added : []);
+    controls.forEach(restore);
+    drawAll();
+  });
+  all(".scrolls").forEach((box, at) => (box.scrollLeft = scrolled[at] ?? 0));
+  if (focused) find(CSS.escape(focused))?.focus({ preventScroll: true });
+}
+
+const commands = {
+  "more-rows": () => ((choices.rows += 100), drawTable()),
+  "no-comparison": () => compareWith(data.names[referenceIndex()]),
+  "use-swings": useSwings,
+  "save-weights": saveWeights,
+  "save-study": () => download("study.yaml", find("study-text").textContent, "text/yaml"),
+  print: () => print(),
+};
+
+root.addEventListener("click", ({ target }) => {
+  const button = target.closest("button");
+  const row = target.closest("#table tbody tr");
+  if (row && (button || getSelection().isCollapsed)) compareWith(row.dataset.name);
+  else if (button?.dataset.sort) sortBy(button.dataset.sort);
+  else if (button?.dataset.set !== undefined) (button.focus(), useWeights(button.dataset.set));
+  else commands[button?.id]?.();
+});
+
+root.addEventListener("input", ({ target }) => {
+  if (target.type === "range") slide(Number(target.dataset.column), target.valueAsNumber);
+  else if (target.closest("#consequences")) drawTable();
+  else if (target.matches("select")) drawCharts();
+});
+
+root.addEventListener("keydown", ({ key, target }) => {
+  if (key !== "Enter" || !target.matches("input")) return;
+  if (target.closest("#swings")) useSwings();
+  if (target.id === "weights-name") saveWeights();
+});
+
+for (const kind of ["pointermove", "pointerdown"]) {
+  root.addEventListener(kind, (event) => event.target.closest("#tradeoff") && pointAt(event));
+}
+root.addEventListener("toggle", drawTrajectories, true);
+
+let unfolded = [];
+addEventListener("beforeprint", () => {
+  printing = true;
+  unfolded = all("details.printed:not([open])");
+  for (const fold of unfolded) fold.open = true;
+  drawCharts();
+});
+addEventListener("afterprint", () => {
+  printing = false;
+  for (const fold of unfolded) fold.open = false;
+  drawCharts();
+});
+
+document.documentElement.classList.add("live");
+readData();
+drawAll();
+
+let drawnAt = root.clientWidth;
+new ResizeObserver(() => {
+  if (root.clientWidth !== drawnAt) requestAnimationFrame(drawCharts);
+  drawnAt = root.clientWidth;
+}).observe(root);
+
+window.leslie = {
+  replace,
+  useWeights,
+  weights() {
+    const weights = sliderWeights();
+    return weights && Object.fromEntries(data.objectives.map(({ name }, at) => [name, weights[at]]));
+  },
+  ranking: () =>
+    ranking.order.map((index) => ({
+      alternative: data.names[index],
+      score: ranking.scores[index],
+      rank: ranking.ranks[index],
+    })),
+};
