@@ -50,11 +50,11 @@ class Totals:
                 self.recruits[rows] -= too_small.reshape(-1, shape[1])
 
         self.recruits += start
-        for sums_by in filter(None, (self.yearly, self.monthly)):
+        for sums_by in (self.yearly, self.monthly) if by_month else (self.yearly,):
             dead = np.sum([sums_by[name] for name in _DEATHS], axis=0)
             sums_by["alive"] = start - dead.reshape(-1, *shape).cumsum(axis=0).reshape(dead.shape)
-        for year in np.flatnonzero(self.yearly["spawners"].any(axis=(1, 2))):
-            season = sum(np.greater(now.batches, 0) for now in year_class.calendar(int(year)))
+        for year in np.flatnonzero(self.yearly["spawners"].any(axis=(1, 2))).tolist():
+            season = sum(np.greater(now.batches, 0) for now in year_class.calendar(year))
             for name in _STANDING:
                 self.yearly[name][year] /= np.maximum(season, 1).reshape(-1, 1)
 
