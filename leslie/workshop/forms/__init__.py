@@ -1,0 +1,1 @@
+"""The forms that a facilitator fills in, each made from the study as it stands."""

@@ -1,0 +1,129 @@
+"""Change what the study assumes: its parameters, hypotheses, judgements and size."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from leslie.study import paths
+from leslie.study.assumptions_labels import SECTIONS
+from leslie.study.problems import Place
+from leslie.study.sections.scalars import Range
+from leslie.workshop.changes import Change
+from leslie.workshop.forms import judgements
+from leslie.workshop.forms.fields import Amount, Field
+from leslie.workshop.forms.form import Answers, Form, Group, differences
+from leslie.workshop.forms.names import in_words
+from leslie.workshop.forms.parameters import (
+    edits_of,
+    fields_under,
+    model_fields,
+    parameter_of,
+    places_set,
+    put_answers,
+)
+
+
+def assumptions_form(study: dict[str, Any]) -> Form:
+    by_section: dict[str, list[Field]] = {}
+    for field in _in_effect(study):
+        by_section.setdefault(field.place[0], []).append(field)
+    parameters = [field for fields in by_section.values() for field in fields]
+    groups = [
+        *(Group(SECTIONS.get(k, in_words(k)), x, folded=True) for k, x in by_section.items()),
+        *(_rivals(study, about, rivals) for about, rivals in _questions(study).items()),
+        *judgements.whole_tables(study),
+        Group("The simulation", list(fields_under(study, ("run",))), folded=True),
+    ]
+
+    def change(answers: Answers) -> Change:
+        description = f"Changed {differences(answers)}"
+        years = put_answers(study, answers)["run"]["years"]
+        edits = [
+            *_implied_beliefs(study, answers),
+            *edits_of(study, answers),
+            *_notes(study, {field: answers[field] for field in parameters if field in answers}),
+            *_labels_of_years(study, years),
+        ]
+        return Change(description, tuple(edits))
+
+    hint = "What an action decides is not listed here: change one of its levels instead."
+    return Form("Apply", groups, change, hint if study.get("actions") else "")
+
+
+def _questions(study: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    questions: dict[str, dict[str, Any]] = {}
+    for name, hypothesis in study.get("hypotheses", {}).items():
+        questions.setdefault(hypothesis["about"], {})[name] = hypothesis
+    return questions
+
+
+def _in_effect(study: dict[str, Any]) -> Iterator[Field]:
+    """The parameters, but for those that every level of an action, or every rival, replaces."""
+    choices = [*study.get("actions", {}).values(), *_questions(study).values()]
+    claims = [{key: places_set(study, [x]) for key, x in rivals.items()} for rivals in choices]
+    for field in model_fields(study):
+        hint: str | None = field.hint
+        for rivals, claimed in zip(choices, claims, strict=True):
+            own = [k for k, places in claimed.items() if any(_covers(p, field) for p in places)]
+            if len(own) == len(rivals):
+                hint = None
+            elif own and hint is not None:
+                labels = "; ".join(rivals[key]["label"] or key for key in own[:3])
+                hint = f"{hint} Not used under: {labels}{'; …' * (len(own) > 3)}.".strip()
+        if hint is not None:
+            yield replace(field, hint=hint)
+
+
+def _covers(place: Place, field: Field) -> bool:
+    return field.place[: len(place)] == place
+
+
+def _rivals(study: dict[str, Any], about: str, rivals: Mapping[str, Any]) -> Group:
+    fields: list[Field] = []
+    for name, one in rivals.items():
+        label, belief = one["label"] or in_words(name), one.get("belief", 1 / len(rivals))
+        place = ("hypotheses", name)
+        fields.append(
+            Amount((*place, "belief"), f"Belief: {label}", belief, unit="%", valid=Range(0, 1))
+        )
+        fields += [
+            replace(field, label=f"{field.label} ({label})")
+            for field in fields_under(study, (*place, "set"))
+        ]
+    title = f"Hypotheses about {about}" if about else "Hypotheses"
+    return Group(title, fields, "The beliefs must add up to 100%.", folded=True)
+
+
+def _implied_beliefs(study: Mapping[str, Any], answers: Answers) -> Iterator[tuple[Place, Any]]:
+    """Once one rival's belief is stated, all must be."""
+    typed = {field.place for field in answers}
+    for rivals in _questions(study).values():
+        places = {name: ("hypotheses", name, "belief") for name in rivals}
+        if typed.intersection(places.values()):
+            yield from ((places[k], x.get("belief", 1 / len(rivals))) for k, x in rivals.items())
+
+
+def _notes(study: Mapping[str, Any], answers: Answers) -> Iterator[tuple[Place, Any]]:
+    """A value that the room chose must not pass for a published one in the packet."""
+    notes, by_path = study.get("assumptions", {}), dict[str, dict[Field, Any]]()
+    for field, value in answers.items():
+        by_path.setdefault(".".join(parameter_of(field.place)), {})[field] = value
+    for path, typed in by_path.items():
+        place = paths.split(study, path)
+        wider = (".".join(place[:length]) for length in range(len(place), 0, -1))
+        earlier = next((notes[key]["note"] for key in wider if key in notes), "")
+        note = f"Changed in a workshop: {differences(typed)}."
+        note += f" Before that: {earlier}" if earlier else ""
+        yield ("assumptions", path), {"status": "assumed", "note": note}
+
+
+def _labels_of_years(study: Mapping[str, Any], years: int) -> Iterator[tuple[Place, Any]]:
+    """A label such as "Population after 10 years" would be untrue of a run of 20."""
+    old = re.compile(rf"\b{study['run']['years']}(?=[ -]year)|(?<=year ){study['run']['years']}\b")
+    for name, objective in study["objectives"].items():
+        label = old.sub(str(years), objective["label"])
+        if label != objective["label"] and not re.search(
+            r"\bat\(", objective.get("measure", "at(")
+        ):
+            yield ("objectives", name, "label"), label

@@ -1,0 +1,123 @@
+"""A form: its boxes, the change that they make, and what to say when that is refused."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeAlias
+
+from decisions.display import listing
+from leslie.errors import InputError
+from leslie.study.problems import Problem
+from leslie.workshop.changes import Change, Faults
+from leslie.workshop.forms.fields import Field
+
+Answers: TypeAlias = Mapping[Field, Any]  # only of the boxes that were changed
+_MOST_MESSAGES = 3
+
+
+class Refusal(InputError):
+    """Messages for the form as a whole, and for single boxes."""
+
+    def __init__(self, *problems: str, beside: Mapping[Field, str] | None = None) -> None:
+        super().__init__(*problems)
+        self.beside = dict(beside or {})
+
+
+@dataclass(frozen=True)
+class Group:
+    title: str
+    fields: Sequence[Field]
+    hint: str = ""
+    folded: bool = False
+
+
+@dataclass(frozen=True)
+class Form:
+    button: str
+    groups: Sequence[Group]
+    change: Callable[[Answers], Change]
+    hint: str = ""
+    removal: Callable[[], Change] | None = None
+
+    @cached_property
+    def fields(self) -> list[Field]:
+        """A request knows a box only by its position here."""
+        return [field for group in self.groups for field in group.fields]
+
+    def for_page(self) -> dict[str, Any]:
+        groups = [
+            vars(group) | {"fields": [field.for_page() for field in group.fields]}
+            for group in self.groups
+            if group.fields
+        ]
+        removable = self.removal is not None
+        return {"button": self.button, "hint": self.hint, "groups": groups, "removable": removable}
+
+    def read(self, typed: Mapping[int, str]) -> Answers:
+        """Raises a Refusal for every bad box at once."""
+        answers, beside = {}, {}
+        for position, field in enumerate(self.fields):
+            text = typed.get(position, field.text)
+            if text == field.text and (text or field.optional):
+                continue  # untouched, so it keeps every digit that the box did not show
+            try:
+                if (value := field.read(text)) != field.value:
+                    answers[field] = value
+            except InputError as error:
+                beside[field] = str(error)
+        if beside:
+            raise Refusal(beside=beside)
+        return answers
+
+
+def differences(answers: Answers) -> str:
+    """Such as "Natural mortality from 0.15 to 0.2"."""
+    if not answers:
+        raise Refusal("Nothing has been changed yet.")
+    return listing(
+        (
+            f"{field.label} from {field.said(field.value)} to {field.said(value)}"
+            if field.value is not None
+            else f"{field.label} to {field.said(value)}"
+            for field, value in answers.items()
+        ),
+        most=4,
+    )
+
+
+def blame(error: InputError, form: Form, answers: Answers) -> Refusal:
+    """Put what the study or its run objects to beside the boxes that caused it."""
+    suspects = [field for field in answers if type(field) is not Field]  # a label breaks nothing
+    found: list[tuple[Field | None, str]]
+    if isinstance(error, Faults):
+        found = [_fault(fault, suspects, form.fields) for fault in error.faults]
+    else:
+        found = [(None, message) for message in error.problems]
+    general, beside = [], dict[Field, str]()
+    for field, message in found:
+        if field := field or (suspects[0] if len(suspects) == 1 else None):
+            beside.setdefault(field, message)
+        else:
+            general.append(message)
+    return Refusal(*general[:_MOST_MESSAGES], beside=beside)
+
+
+def _fault(
+    fault: Problem, suspects: Iterable[Field], fields: Iterable[Field]
+) -> tuple[Field | None, str]:
+    path, message = ".".join(fault.place), fault.message
+    if message.startswith("does not work in "):  # a level that is at odds with something else
+        path, _, message = message.rpartition(", where ")[2].partition(" ")
+    elif fault.place[0:1] == ("actions",) and fault.place[3:4] == ("set",):
+        path = ".".join(fault.place[4:])
+    labels = {".".join(field.place): field.label for field in fields}
+    for other in sorted(labels, key=len, reverse=True):
+        message = message.replace(other, f"“{labels[other]}”") if "." in other else message
+
+    def shared(field: Field) -> int:
+        pairs = zip(".".join(field.place).split("."), path.split("."), strict=False)
+        return next((n for n, (a, b) in enumerate(pairs) if a != b), len(field.place))
+
+    nearest = max(suspects, key=shared, default=None)
+    subject = labels.get(path) or path.rpartition(".")[2].replace("_", " ").capitalize()
+    return nearest if nearest and shared(nearest) else None, f"{subject or 'The study'} {message}"

@@ -1,0 +1,85 @@
+"""A stakeholder's weights, entered under their name."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import decisions
+from leslie.study.sections.scalars import Range
+from leslie.workshop.changes import Change, without
+from leslie.workshop.forms.fields import Amount, Field, figure
+from leslie.workshop.forms.form import Answers, Form, Group, Refusal, differences
+from leslie.workshop.forms.names import objective_label
+
+_HINT = (
+    "Imagine that every objective is at its worst. Give 100 points to the one that you would most "
+    "like to move to its best, and give the others points in proportion."
+)
+
+
+class Points(Amount):
+    """Names its objective to the page, which can fill it in from the sliders."""
+
+    def for_page(self) -> dict[str, Any]:
+        return super().for_page() | {"objective": self.place[-1]}
+
+
+def weights_form(study: Mapping[str, Any], analysis: decisions.Analysis, name: str | None) -> Form:
+    """The form for one set of weights, or for a new one if there is no `name`."""
+    sets = study.get("weights", {})
+    who = Field(("name",), "Name", name, hint="A person or a group.")
+    points = _points(sets[name], analysis, name) if name is not None else {}
+    boxes = {
+        one.name: Points(
+            ("weights", one.name),
+            objective_label(study, one.name),
+            points.get(one.name),
+            _swing(one, analysis),
+            unit="points",
+            valid=Range(0),
+        )
+        for one in analysis.table.objectives
+    }
+
+    def change(answers: Answers) -> Change:
+        new = answers.get(who, name)
+        given = {key: answers.get(box, box.value) for key, box in boxes.items()}
+        if new.casefold() in (other.casefold() for other in sets if other != name):
+            raise Refusal(beside={who: "This name has weights already. Choose it in the list."})
+        if not any(given.values()):
+            raise Refusal(beside={next(iter(boxes.values())): "Give some objective more than 0."})
+        if name is None:
+            listed = ", ".join(f"{boxes[key].label} {figure(x)}" for key, x in given.items())
+            return Change(f"Added the weights of {new}: {listed}", ((("weights", new), given),))
+        if list(answers) == [who]:
+            given = sets[name]
+        renamed = dict((new, given) if key == name else (key, x) for key, x in sets.items())
+        description = f"Changed the weights of {name}: {differences(answers)}"
+        return Change(description, ((("weights",), renamed),))
+
+    def removal() -> Change:
+        return Change(
+            f"Removed the weights of {name}", ((("weights",), without(sets, name or "")),)
+        )
+
+    groups = [Group("", [who]), Group("Points for each objective", list(boxes.values()), _HINT)]
+    return Form("Save the weights", groups, change, removal=None if name is None else removal)
+
+
+def _points(
+    given: Mapping[str, float], analysis: decisions.Analysis, name: str
+) -> dict[str, float]:
+    """As they were typed. Shares, ranks and hierarchies are shown as points out of 100 in all."""
+    if given.keys() == set(analysis.weights.columns) and max(given.values()) > 1:
+        return dict(given)
+    shares = analysis.weights.T[name]
+    return {str(key): float(f"{100 * share:.6g}") for key, share in shares.items()}
+
+
+def _swing(objective: decisions.Objective, analysis: decisions.Analysis) -> str:
+    worst, best = (analysis.scales[end][objective.name] for end in ("worst", "best"))
+    if worst == best:
+        return "The same for every portfolio."
+    if words := getattr(objective.value, "names", ()):
+        return f"From {words[round(worst) - 1]} to {words[round(best) - 1]}."
+    ends = (figure(round(end) if abs(end) >= 100 else float(f"{end:.3g}")) for end in (worst, best))
+    return f"From {' to '.join(ends)} {objective.unit}".rstrip() + "."

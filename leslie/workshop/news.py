@@ -1,0 +1,38 @@
+"""What a change did to the ranking, in a sentence or two for the room."""
+
+from decisions import Analysis
+from decisions.display import listing
+
+
+def news(before: Analysis, after: Analysis) -> str:
+    sentences = [*_newcomers(before, after), *_leaders(before, after)]
+    return " ".join(sentences)
+
+
+def _newcomers(before: Analysis, after: Analysis) -> list[str]:
+    new = after.full_table.alternatives.difference(before.full_table.alternatives)
+    if new.empty:
+        return []
+    count = f"{len(new):,} new portfolio{'s' * (len(new) > 1)}"
+    allowed = new.intersection(after.table.alternatives)
+    if allowed.empty:
+        return [f"{count}, ruled out by the study's constraints."]
+    best = after.ranks.loc[allowed].min()
+    places = listing((f"{rank:,.0f}{_whose(after, [str(k)])}" for k, rank in best.items()), 3)
+    return [f"{count}; out of {len(after.table):,}, the best ranks {places}."]
+
+
+def _leaders(before: Analysis, after: Analysis) -> list[str]:
+    moved: dict[tuple[str, ...], list[str]] = {}
+    for name, winners in after.winners.items():
+        if set(winners) != set(before.winners.get(name, ())):
+            moved.setdefault(tuple(winners), []).append(name)
+    sentences = []
+    for first, names in list(moved.items())[:2]:
+        labels = listing((f"“{after.table.labels[one]}”" for one in first), 2)
+        sentences.append(f"Now first{_whose(after, names)}: {labels}.")
+    return sentences or ["First place is unchanged."]
+
+
+def _whose(analysis: Analysis, names: list[str]) -> str:
+    return f" for {listing((f'“{name}”' for name in names), 3)}" * (len(analysis.weights) > 1)
