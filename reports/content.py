@@ -22,7 +22,7 @@ class Assumption:
 
 @dataclass(frozen=True, eq=False)
 class Report:
-    """An analysis, and all else that its readers are shown. A typed table has only the first two."""
+    """An analysis, and all else that its readers are shown. A typed table has little else."""
 
     analysis: Analysis
     title: str

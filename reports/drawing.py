@@ -20,6 +20,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, fontManager
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.transforms import ScaledTranslation, Transform
 from PIL import Image
 
 from reports import style
@@ -124,10 +125,15 @@ def new_figure(title: str, note: str = "", *, height: float = 3.2, width: float 
     return figure
 
 
+def from_top_left(figure: Figure) -> Transform:
+    """Inches from the top left corner, however tall the figure becomes. Down is below 0."""
+    whole: Any = figure.transFigure
+    return figure.dpi_scale_trans + ScaledTranslation(0, 1, whole)
+
+
 def write(figure: Figure, left: float, top: float, text: str, **look: Any) -> None:
-    """Text at so many inches from the top left corner, however tall the figure becomes."""
-    corner = matplotlib.transforms.ScaledTranslation(0, 1, figure.transFigure)
-    figure.text(left, -top, text, transform=figure.dpi_scale_trans + corner, **{"va": "top"} | look)
+    look.setdefault("va", "top")
+    figure.text(left, -top, text, transform=from_top_left(figure), **look)
 
 
 def add_axes(
@@ -213,7 +219,8 @@ def _lines(text: str, width: float, size: float) -> Sequence[str]:
         fit = max(1, int(np.searchsorted(ends, width + 1e-9)))
         if fit < len(text):
             # A portfolio's label breaks best between its levels.
-            level, word = text.rfind("; ", fit // 2, fit + 1), text.rfind(" ", 0, fit + 1)
+            level = text.rfind("; ", fit // 2, fit + 1) if width < WIDTH / 2 else -1
+            word = text.rfind(" ", 0, fit + 1)
             fit = level + 1 if level > 0 else word if word > 0 else fit
         lines.append(text[:fit])
         text = text[fit:].lstrip()
@@ -222,7 +229,7 @@ def _lines(text: str, width: float, size: float) -> Sequence[str]:
 
 @styled
 def png_of(figure: Figure) -> bytes:
-    canvas = FigureCanvasAgg(figure)
+    canvas: Any = FigureCanvasAgg(figure)
     canvas.draw()
     file = io.BytesIO()
     image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")

@@ -6,7 +6,7 @@ from decisions import Analysis, Objective
 from decisions.display import listing
 from reports.content import Report
 from reports.rounding import figures, outcomes, percent, significant, with_unit
-from reports.text import counted, one_line, quoted, weights_phrase
+from reports.text import one_line, quoted, weights_phrase
 
 _MOST_OBJECTIVES, _MOST_RIVALS = 4, 2
 _SLIGHT = 0.005  # of a score: a gain that rounds to nothing
@@ -194,8 +194,8 @@ def _changes(analysis: Analysis, weights: str) -> list[str]:
         return [f"No change to any one weight would put another alternative ahead of {subject}."]
 
     edges = points["weight"].clip(points["low"], points["high"])
-    nearest = (edges - points["weight"]).abs().idxmin()
-    row, edge = points.loc[nearest].to_dict(), edges[nearest]
+    nearest = int((edges - points["weight"]).abs().argmin())
+    row, edge = points.iloc[nearest], edges.iloc[nearest]
     label = next(one.label for one in table.objectives if one.name == row["objective"])
     places = 0 if abs(edge - row["weight"]) >= 0.02 else 1
     now, then = (percent(share, places) for share in (row["weight"], edge))

@@ -66,6 +66,12 @@ def exact(number: float) -> str:
     return significant(number, 10)
 
 
+def scores(numbers: Sequence[float]) -> list[str]:
+    """Scores to two decimals, or three if two would make a tie of the leaders' that is none."""
+    best = sorted({round(number, 9) for number in numbers})[-4:]
+    return fixed([round(n, 9) for n in numbers], 2 + (len({round(n, 2) for n in best}) < len(best)))
+
+
 def outcome_decimals(table: ConsequenceTable, objective: Objective) -> int:
     """For one column of a consequence table. What was typed keeps all its whole digits."""
     means = table.means[objective.name]

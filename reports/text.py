@@ -2,7 +2,7 @@
 
 import re
 
-from decisions import ConsequenceTable, Objective
+from decisions import Analysis, ConsequenceTable, Objective
 
 # No XML file may hold the first of these, and the last would reverse the text around them.
 _CONTROLS = re.compile(
@@ -51,6 +51,13 @@ def marked_label(table: ConsequenceTable, name: str) -> str:
 def weights_phrase(name: str) -> str:
     """Such as: the “anglers” weights."""
     return "the stated weights" if name == "weights" else f"the {quoted(name)} weights"
+
+
+def under(analysis: Analysis, weights: str) -> str:
+    """The end of a title or a sentence, if there is anything to weigh."""
+    if len(analysis.table.objectives) == 1:
+        return ""
+    return f" under {'equal weights' if analysis.weights_assumed else weights_phrase(weights)}"
 
 
 def counted(count: int, noun: str) -> str:

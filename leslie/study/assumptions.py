@@ -25,7 +25,14 @@ def assumptions_of(study: Study) -> list[Assumption]:
         if section in content
         for place, value in _parameters(content[section], (section,))
     }
-    for place, (text, always) in _varied(settings).items():
+    notes = {paths.split(content, path): one for path, one in settings.assumptions.items()}
+    varied = _varied(settings)
+    # A source named for a whole section is no source for what the study merely left alone.
+    defaults = {place for place in values if _is_default(settings, place)} - {*notes, *varied}
+    for place in defaults:
+        if values[place] == "0" or place[-1] in ("effort", "selectivity"):
+            del values[place]  # it has no effect
+    for place, (text, always) in varied.items():
         if always:  # the value that the file gives it is never used
             for part in [one for one in values if one[: len(place)] == place != one]:
                 del values[part]
@@ -34,8 +41,7 @@ def assumptions_of(study: Study) -> list[Assumption]:
     for name, (label, belief) in _hypotheses(study).items():
         labels["hypotheses", name], values["hypotheses", name] = label, belief
 
-    notes = {paths.split(content, path): one for path, one in settings.assumptions.items()}
-    sources = {place: _nearest(place, list(notes)) for place in values}
+    sources = {place: () if place in defaults else _nearest(place, list(notes)) for place in values}
     for place in (place for place in notes if place not in sources.values()):
         sources[place] = place
         labels[place], values[place] = _other(settings, content, place)
@@ -45,7 +51,7 @@ def assumptions_of(study: Study) -> list[Assumption]:
         source = notes.get(sources[place])
         status = source.status if source else "estimated" * (", fitted to " in value)
         section = SECTIONS.get(place[0], plain_name(place[0]))
-        note = source.note if source else ""
+        note = source.note if source else "The default." * (place in defaults)
         rows.append(Assumption(".".join(place), labels[place], value, status, note, section))
     order = list(dict.fromkeys(row.section for row in rows))
     return sorted(rows, key=lambda row: order.index(row.section))
@@ -71,6 +77,14 @@ def _parameters(value: Any, place: Place) -> Iterator[tuple[Place, Any]]:
             yield from _parameters(part, (*place, key))
     else:
         yield place, value
+
+
+def _is_default(settings: Settings, place: Place) -> bool:
+    owner: Any = settings
+    for key in place[:-1]:
+        owner = owner.get(key) if isinstance(owner, Mapping) else getattr(owner, key, None)
+    field = getattr(type(owner), "model_fields", {}).get(place[-1])
+    return field is not None and bool(getattr(owner, place[-1]) == field.default)
 
 
 def _varied(settings: Settings) -> dict[Place, tuple[str, bool]]:

@@ -77,6 +77,26 @@ _LABELS = {
     "fishery.non_compliance": "Share of protected fish kept anyway",
     "fishery.trophy_length": "Length of a trophy fish",
     "rules.*": "{}",
+    "cohort.fish": "Fish followed in each future",
+    "cohort.subcohorts": "Fish born in",
+    "cohort.growth.l_inf": "Length that old fish approach (L∞)",
+    "cohort.growth.t0": "Age at which the growth curve starts (t0)",
+    "cohort.growth.birthday": "Month in which fish turn a year older",
+    "cohort.growth.length_cv": "Spread of lengths at age 1 (CV)",
+    "cohort.growth.l_inf_cv": "Spread of old fish's lengths (CV)",
+    "cohort.growth.correlation": "Link between a fish's early and final length",
+    "cohort.growth.seasonality": "How seasonal growth is (0 to 1)",
+    "cohort.growth.slowest": "Month of slowest growth",
+    "cohort.weight": "Weight of a fish",
+    "cohort.natural_mortality": "Natural mortality (instantaneous)",
+    "cohort.female_fraction": "Share of fish counted as females",
+    "cohort.spawning.batches": "Spawnings in a month",
+    "cohort.spawning.batches_cv": "Spread of spawnings among females (CV)",
+    "cohort.spawning.batch_fecundity": "Eggs at each spawning",
+    "cohort.spawning.small_fish": "Eggs of small fish",
+    "cohort.fishery.fishing_mortality": "Fishing mortality (instantaneous)",
+    "cohort.fishery.closed_months": "Closed months",
+    "cohort.fishery.catchable_length": "Smallest fish that the gear catches",
 }
 _PARTS = {
     "age_50": "age at 50%",
@@ -98,8 +118,9 @@ _PARTS = {
 def parameter_label(place: Sequence[str]) -> str:
     """The label of the nearest parent that has one, and then the remaining keys as words."""
     for length in range(len(place), 1, -1):
-        for second in (place[1], "*"):
-            if label := _LABELS.get(".".join([place[0], second, *place[2:length]])):
+        starred = [place[0], "*", *place[2:length]]
+        for keys in (place[:length], starred, place[1:length] if place[0] == "cohort" else ()):
+            if label := _LABELS.get(".".join(keys)):
                 return _joined(label.format(plain_name(place[1])), place[length:])
     start = min(1, len(place) - 1)  # the section has its own heading
     return _joined(plain_name(place[start]), place[start + 1 :])

@@ -23,11 +23,13 @@ def write_packet(
     title: str,
     results: "Results | None" = None,
     reports: bool = True,
-) -> None:
-    """Write the packet into a folder: all of its files or none."""
+) -> list[str]:
+    """Write the packet into a folder, all of its files or none, and give their names."""
     with replacing_files(Path(folder), remove_stale=False) as staging:
         study, trajectories = (results.study, results.trajectories) if results else (None, None)
         fill_packet(staging, analysis, title, study, trajectories, reports=reports)
+        files = (path for path in staging.rglob("*") if path.is_file())
+        return sorted(path.relative_to(staging).as_posix() for path in files)
 
 
 def fill_packet(
@@ -41,6 +43,10 @@ def fill_packet(
     """Write the packet's files into an empty folder: without `reports`, only its two CSVs."""
     write_csv(folder / "consequences.csv", analysis.full_table.to_frame())
     write_csv(folder / "ranking.csv", analysis.ranking)
+    if reports:
+        from reports.packet import write_reports  # matplotlib is slow to import
+
+        write_reports(report_of(analysis, title, study, trajectories), folder)
 
 
 def report_of(

@@ -1,0 +1,142 @@
+"""briefing.docx: the summary, the leading alternatives and the main figures, in four pages."""
+
+import io
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from decisions import Analysis
+from decisions.display import listing
+from reports.content import Report
+from reports.document import WIDTH, Document, height_of
+from reports.narrative import findings
+from reports.rounding import outcomes, percent, scores
+from reports.text import better_way, heading_of, marked_label, one_line, under
+
+_PAGES, _SLACK = 4, 0.5  # inches, as word processors break lines differently
+_ROWS, _ACROSS, _TURNED, _MOST_OBJECTIVES = 8, 5, 4, 12
+_MOST_NOTES, _MOST_DOUBTS = 4, 5
+# In the order in which they earn a place.
+_FIGURES = ("scores", "trajectories", "sensitivity", "trade-offs", "information", "effects")
+
+
+@dataclass(frozen=True)
+class Picture:
+    png: bytes
+    shape: float  # height over width
+    description: str
+
+
+def write_briefing(report: Report, pictures: Mapping[str, Picture], path: Path) -> None:
+    """`pictures` are the packet's figures by name. As many of the main ones are used as fit."""
+    document = Document(report.title)
+    document.paragraph(one_line(report.title, 160), "Title")
+    source = f"  |  Source: {one_line(report.source)}" * bool(report.source)
+    document.paragraph(f"Decision briefing{source}", "Subtitle")
+    if report.description:
+        document.paragraph(one_line(report.description, 700))
+    document.paragraph("In brief", "Heading 1")
+    for heading, text in findings(report).items():
+        document.paragraph(text, lead=f"{heading}.")
+    _add_leaders(document, report.analysis)
+
+    closing = _closing(report)
+    reserve = _SLACK + sum(height_of(text, look) for text, look in closing)
+    for picture in (pictures[name] for name in _FIGURES if name in pictures):
+        if document.has_room(WIDTH * picture.shape + 0.25, _PAGES, reserve):
+            document.picture(picture.png, WIDTH * picture.shape, picture.description)
+    for text, look in closing:
+        document.paragraph(text, look)
+    file = io.BytesIO()
+    document.file.save(file)
+    path.write_bytes(file.getvalue())
+
+
+def _add_leaders(document: Document, analysis: Analysis) -> None:
+    table, weights = analysis.table, str(analysis.weights.index[0])
+    stated, ranks = analysis.weights.T[weights], analysis.ranks[weights]
+    heaviest = stated.nlargest(_MOST_OBJECTIVES).index
+    objectives = [one for one in table.objectives if one.name in heaviest]
+    is_turned = len(objectives) > _ACROSS
+    names = list(ranks.sort_values(kind="stable").index[: _TURNED if is_turned else _ROWS])
+    if table.status_quo is not None and table.status_quo not in names:
+        names[-1] = table.status_quo
+
+    labels = [one_line(marked_label(table, name), 110) for name in names]
+    lines = [
+        [
+            f"{one_line(heading_of(one), 60)}{', ' if is_turned else chr(10)}"
+            f"{one_line(better_way(one), 30)}",
+            percent(stated[one.name], 0),
+            *(one_line(text, 30) for text in outcomes(table, one, names)),
+        ]
+        for one in objectives
+    ]
+    lines.append(["Score", "", *scores(analysis.scores[weights][names].tolist())])
+    places = [f"{rank:,}" for rank in ranks[names]]
+    heading = "The alternatives" if len(names) == len(table) else "The leading alternatives"
+    document.paragraph(heading, "Heading 1")
+    if is_turned:
+        rows = [["Objective", "Weight", *labels], *lines, ["Rank", "", *places]]
+        each = min(1.2, 3.9 / len(names))
+        widths = [WIDTH - 0.6 - each * len(names), 0.6, *[each] * len(names)]
+        document.table(rows, widths, marked=[len(rows) - 2])
+    else:
+        columns = [["Rank", "", *places], ["Alternative", "Weight", *labels], *lines]
+        each = min(1.05, 4.3 / len(objectives))
+        widths = [0.5, WIDTH - 1.1 - each * len(objectives), *[each] * len(objectives), 0.6]
+        rows = [list(row) for row in zip(*columns, strict=True)]
+        rows.append(rows.pop(1))
+        firsts = [row for row, place in enumerate(places, 1) if place == "1"]
+        document.table(rows, widths, left=2, marked=firsts)
+
+    caption = [f"Ranked by score{under(analysis, weights)}."]
+    if len(names) < len(table):
+        caption.append(f"These are {len(names)} of the {len(table):,} alternatives.")
+    if len(objectives) < len(table.objectives):
+        caption.append(
+            f"{len(table.objectives) - len(objectives)} lighter objectives are left out."
+        )
+    if table.replicates > 1:
+        caption.append(f"Simulated figures are averages over {table.replicates:,} futures.")
+    if len(table.beliefs) > 1:
+        caption.append(f"Each of the {len(table.beliefs):,} hypotheses counts by its belief.")
+    document.paragraph(" ".join(caption), "Caption")
+
+
+def _closing(report: Report) -> list[tuple[str, str]]:
+    """The paragraphs after the figures, each with its style."""
+    analysis, notes = report.analysis, report.analysis.notes
+    cautions = [one_line(note, 400) for note in notes[:_MOST_NOTES]]
+    if len(notes) > _MOST_NOTES:
+        cautions.append(f"report.html has {len(notes) - _MOST_NOTES} more of these notes.")
+    doubts: dict[tuple[str, str], list[str]] = {}
+    for one in report.assumptions:
+        if one.status in ("inferred", "calibrated", "assumed"):
+            doubts.setdefault((one.status, one.note or one.path), []).append(one.label)
+    for (status, _), labels in list(doubts.items())[:_MOST_DOUBTS]:
+        note = next(one.note for one in report.assumptions if one.label == labels[0])
+        cautions.append(f"{listing(labels, 2)}: {status}, not measured. {one_line(note, 260)}")
+    if len(doubts) > _MOST_DOUBTS:
+        cautions.append(f"report.html marks {len(doubts) - _MOST_DOUBTS} more such inputs.")
+
+    local = analysis.scales["local"]
+    ends = "the worst and best among the alternatives" + " and hypotheses" * (
+        len(analysis.table.beliefs) > 1
+    )
+    if not local.all():
+        ends = "its stated worst and best" + f", or else {ends}" * bool(local.any())
+    method = (
+        f"Each objective is put on a scale from 0 to 1, between {ends}. A score is the sum of "
+        "these values, each multiplied by its weight. The weights are judgements about what "
+        "matters, and are the committee's to make. To try others, open report.html in a browser "
+        "or consequences.xlsx in Excel."
+    )
+    provenance = "  |  ".join(f"{key}: {one_line(text)}" for key, text in report.provenance.items())
+    return [
+        *[("To keep in mind", "Heading 1")] * bool(cautions),
+        *((text.strip(), "List Bullet") for text in cautions),
+        ("How the scores are made", "Heading 1"),
+        (method, "Normal"),
+        (provenance, "Caption"),
+    ]

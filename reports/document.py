@@ -1,0 +1,147 @@
+"""A Word document in the packet's style. It uses named styles, so that staff can edit it."""
+
+import io
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from typing import Any
+
+import docx
+from docx.enum.style import WD_STYLE_TYPE
+from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+from docx.shared import Inches, Pt, RGBColor
+
+from reports import style
+from reports.text import one_line, printable
+
+WIDTH, HEIGHT = 6.7, 9.3  # inches within the margins of a Letter page
+
+# size, colour, bold, points before and after
+_STYLES = {
+    "Normal": (10.5, style.INK, False, 0, 6),
+    "Title": (20, style.NAVY, True, 0, 4),
+    "Subtitle": (10.5, style.MUTED, False, 0, 8),
+    "Heading 1": (13, style.NAVY, True, 12, 4),
+    "List Bullet": (10, style.INK, False, 0, 3),
+    "Caption": (8.5, style.MUTED, False, 4, 6),
+    "Footer": (8, style.MUTED, False, 0, 0),
+    "Table Text": (9, style.INK, False, 2, 2),
+    "Table Heading": (9, style.WHITE, True, 2, 2),
+}
+
+
+class Document:
+    """`used` is about how many inches of page are taken so far, blank ends of pages included."""
+
+    def __init__(self, title: str) -> None:
+        self.file: Any = docx.Document()
+        self.used = 0.0
+        self._style_ids = {name: self._define(name, *look) for name, look in _STYLES.items()}
+        about = self.file.core_properties
+        about.title, about.author, about.comments = one_line(title), "", ""
+        about.created = about.modified = datetime.now(UTC)
+        page = self.file.sections[0]
+        page.left_margin = page.right_margin = Inches((8.5 - WIDTH) / 2)
+        page.top_margin = page.bottom_margin = Inches((11 - HEIGHT) / 2)
+        footer = page.footer.paragraphs[0]
+        footer.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+        footer.add_run(f"{one_line(title, 100)}  |  ")
+        _add(footer._p, "fldSimple", instr="PAGE").append(footer.add_run("1")._r)
+        for setting in self.file.settings.element.iter(qn("w:compatSetting")):
+            if setting.get(qn("w:name")) == "compatibilityMode":  # or Word calls the file old
+                setting.set(qn("w:val"), "15")
+
+    def _define(
+        self, name: str, size: float, colour: str, bold: bool, before: int, after: int
+    ) -> str:
+        styles = self.file.styles
+        if name.startswith("Table"):
+            named = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
+        else:
+            named = styles[name]
+        for inherited in named.element.xpath("w:rPr | w:pPr/w:pBdr | w:pPr/w:contextualSpacing"):
+            inherited.getparent().remove(inherited)
+        font, spacing = named.font, named.paragraph_format
+        font.name, font.size, font.bold = "Calibri", Pt(size), bold
+        font.color.rgb = RGBColor.from_string(colour[1:])
+        spacing.space_before, spacing.space_after = Pt(before), Pt(after)
+        spacing.line_spacing = 1.05
+        return str(named.style_id)
+
+    def _take(self, inches: float, whole: bool = False) -> None:
+        left = -self.used % HEIGHT
+        self.used += inches + (left if whole and inches > left else 0)
+
+    def has_room(self, inches: float, pages: int, reserve: float) -> bool:
+        """Whether something that cannot be split fits, with `reserve` inches left after it."""
+        left = -self.used % HEIGHT
+        return self.used + inches + left * (inches > left) + reserve <= pages * HEIGHT
+
+    def paragraph(self, text: str, look: str = "Normal", lead: str = "") -> None:
+        paragraph = self.file.add_paragraph()
+        paragraph._p.style = self._style_ids[look]  # by name it searches every style
+        if lead:
+            paragraph.add_run(f"{printable(lead)} ").bold = True
+        paragraph.add_run(printable(text))
+        self._take(height_of(lead + text, look))
+
+    def picture(self, png: bytes, height: float, description: str) -> None:
+        paragraph = self.file.add_paragraph()
+        picture = paragraph.add_run().add_picture(io.BytesIO(png), width=Inches(WIDTH))
+        picture._inline.docPr.set("descr", printable(description))
+        paragraph.paragraph_format.space_before = Pt(6)
+        self._take(height + 0.25, whole=True)
+
+    def table(
+        self,
+        rows: Sequence[Sequence[str]],
+        widths: Sequence[float],
+        *,
+        left: int = 1,
+        marked: Sequence[int] = (),
+    ) -> None:
+        """The first row heads the rest. `left` columns hold words, and `marked` rows stand out."""
+        table = self.file.add_table(len(rows), len(widths))
+        table.autofit = False
+        for column, width in zip(table.columns, widths, strict=True):
+            column.width = Inches(width)
+        height = 0.0
+        for index, (row, texts) in enumerate(zip(table.rows, rows, strict=True)):
+            look = "Table Text" if index else "Table Heading"
+            fill = style.NAVY if not index else style.BETTER_WASH if index in marked else None
+            for flag in ("cantSplit", "tblHeader")[: 1 if index else 2]:
+                _add(row._tr.get_or_add_trPr(), flag)
+            for at, (cell, text, width) in enumerate(zip(row.cells, texts, widths, strict=True)):
+                cell.width = Inches(width)
+                borders = _add(cell._tc.get_or_add_tcPr(), "tcBorders")
+                _add(borders, "bottom", val="single", sz="4", color=style.RULE[1:])
+                if fill:
+                    _add(cell._tc.get_or_add_tcPr(), "shd", val="clear", fill=fill[1:])
+                cell.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.CENTER
+                paragraph = cell.paragraphs[0]
+                paragraph._p.style = self._style_ids[look]
+                paragraph.paragraph_format.keep_with_next = True
+                if at >= left:
+                    paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+                first, *rest = printable(text).split("\n")
+                paragraph.add_run(first).bold = True if index in marked else None
+                if rest:
+                    paragraph.add_run("\n" + "\n".join(rest)).bold = False
+            height += max(map(height_of, texts, [look] * len(texts), [w - 0.15 for w in widths]))
+        self._take(height, whole=True)
+
+
+def height_of(text: str, look: str, width: float = WIDTH) -> float:
+    """About how many inches a paragraph takes, erring long."""
+    size, _, bold, before, after = _STYLES[look]
+    letters = max(1, width * 72 / (size * (0.5 if bold else 0.47)))
+    lines = sum(1 + int(len(line) / letters) for line in text.split("\n"))
+    return (lines * size * 1.29 + before + after) / 72
+
+
+def _add(parent: Any, tag: str, **attributes: str) -> Any:
+    child = OxmlElement(f"w:{tag}", {qn(f"w:{name}"): value for name, value in attributes.items()})
+    parent.append(child)
+    return child
