@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 
-from decisions import Analysis, Objective
+from decisions import Analysis, ConsequenceTable, Objective
 from reports.page.overview import judged
 from reports.page.payload import View, label_parts, level_label
 from reports.rounding import fixed, outcome_decimals
@@ -57,9 +57,7 @@ def effects(analysis: Analysis) -> View | None:
         return None
     mean, change = pd.concat(averages), pd.concat(changes)
     columns = [
-        _effect_cells(
-            one, mean[one.name].tolist(), change[one.name].tolist(), outcome_decimals(table, one)
-        )
+        _effect_cells(table, one, mean[one.name].tolist(), change[one.name].tolist())
         for one in table.objectives
     ]
     cells = zip(*columns, strict=True)
@@ -70,9 +68,11 @@ def effects(analysis: Analysis) -> View | None:
 
 
 def _effect_cells(
-    objective: Objective, means: list[float], changes: list[float], places: int
+    table: ConsequenceTable, objective: Objective, means: list[float], changes: list[float]
 ) -> list[View]:
     """One objective's column. Its bars share a scale, so that actions can be compared."""
+    places = outcome_decimals(table, objective)
+    margin = (table.high - table.means)[objective.name].median()
     low, high = min(changes), max(changes)
     if high - low > 1e-7 * max(map(abs, means)) and not np.allclose(means, np.round(means, places)):
         places = max(places, 1 - math.floor(math.log10(high - low)))  # averages of whole numbers
@@ -86,7 +86,7 @@ def _effect_cells(
                 "change": f"{'+' if change > 0 else '−'}{fixed([size], places)[0]}"
                 if size
                 else "0",
-                "kind": judged(objective, objective.sign * change) if size else "same",
+                "kind": judged(objective, objective.sign * change, margin) if size else "same",
                 "zero": -low / span,
                 "start": (min(change, 0) - low) / span,
                 "width": abs(change) / span if size else 0,

@@ -61,7 +61,7 @@ def _outcome(table: ConsequenceTable, objective: Objective, name: str) -> View:
     gap = objective.sign * (table.means[objective.name][name] - table.means[objective.name][other])
     margin = (table.high - table.means)[objective.name][[name, other]].max()
     kind = "same" if ours == theirs else judged(objective, gap, margin)
-    words = {"better": "Better than", "worse": "Worse than", "same": "Much the same as"}
+    change = f"{kind.capitalize()} than the status quo’s {amount(objective, theirs)}"
     whole = amount(objective, ours)
     bold = ours if whole.startswith(f"{ours} ") else whole
     return {
@@ -69,7 +69,7 @@ def _outcome(table: ConsequenceTable, objective: Objective, name: str) -> View:
         "amount": bold,
         "unit": whole.removeprefix(bold),
         "kind": kind if other != name else "",
-        "change": f"{words[kind]} the status quo’s {amount(objective, theirs)}",
+        "change": "Much the same as the status quo" if kind == "same" else change,
     }
 
 
@@ -122,7 +122,7 @@ def swings(analysis: Analysis) -> list[View]:
             worst, best = fixed(list(ends[:2]), outcome_decimals(analysis.table, one))
         else:
             worst, best = map(exact, ends[:2])
-        text = f"Worst {worst}, best {amount(one, best)}"
+        text = f"Worst {amount(one, worst)}, best {amount(one, best)}"
         if one.name in analysis.not_discriminating:
             text = "The same for every alternative"
         found.append(
@@ -132,7 +132,7 @@ def swings(analysis: Analysis) -> list[View]:
 
 
 def _scale_note(objective: Objective) -> str:
-    notes = ["The worst and best found here." if objective.is_local else "A stated scale."]
+    notes = ["Between the worst and best found here." if objective.is_local else "On a set scale."]
     if not isinstance(objective.value, Linear):
         notes.append(f"Its steps are valued as: {objective.value}.")
     if objective.smallest_difference:

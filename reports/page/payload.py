@@ -1,5 +1,6 @@
 """What the page's script is given. An alternative is an index into every list here."""
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
@@ -189,6 +190,8 @@ def _trajectories(report: Report, index: dict[str, int]) -> View | None:
     analysis, dataset = report.analysis, report.trajectories
     if dataset is None or not (outputs := yearly_outputs(dataset)):
         return None
+    measured = set(re.findall(r"\w+", " ".join(one.measure for one in analysis.table.objectives)))
+    outputs.sort(key=lambda output: output not in measured)  # what is cared about comes first
     length = dataset.sizes["year"]
     years = np.linspace(0, length - 1, min(length, _MOST_YEARS + 1)).round().astype(int)
     room = min(_MOST_DRAWABLE, _MOST_POINTS // (len(outputs) * len(years)))

@@ -115,7 +115,7 @@ def _rivals(analysis: Analysis, weights: str) -> list[View]:
         {
             "label": _label(analysis, name),
             "score": firm.frame["score"][name],
-            "standing": standings.get(name, "Behind, by more than chance"),
+            "standing": standings.get(name, "Clearly lower"),
             "chance": firm.frame["chance_best"][name],
         }
         for name in shown

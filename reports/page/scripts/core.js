@@ -44,6 +44,11 @@ const counted = (number) => number.toLocaleString("en-US");
 const percent = (share) => (share > 0 && share < 0.005 ? "<1%" : `${Math.round(100 * share)}%`);
 const tag = (text, kind) => html("span", { class: `tag ${kind}` }, text);
 
+function statusQuoTag(index) {
+  const isUnsaid = index === data.statusQuo && !/status quo/i.test(labelOf(index));
+  return isUnsaid && tag("Status quo", "status-quo");
+}
+
 function scoreText(score) {
   const text = (score + TIE).toFixed(data.scorePlaces); // as in render.py, a half goes up
   return Number(text) < 0 ? text : text.replace("-", "");
@@ -78,6 +83,19 @@ function rankUnder(weights) {
   });
   order.sort((a, b) => ranks[a] - ranks[b] || a - b);
   return { weights, scores, order, ranks };
+}
+
+// Makes a change that may alter heights above an element, and keeps that element where it was.
+function keepingInPlace(id, change) {
+  const top = () => (id ? find(id)?.getBoundingClientRect().top : undefined);
+  const before = top();
+  change();
+  scrollBy({ top: top() - before || 0, behavior: "instant" });
+}
+
+function sectionInView() {
+  if (!scrollY) return undefined;
+  return all("section").find((one) => one.getBoundingClientRect().bottom > 100)?.id;
 }
 
 // The first few of a list, and after them any of `wanted` that come later in it.

@@ -15,17 +15,8 @@ function drawAll() {
   drawCharts();
 }
 
-// The table above the sliders may change height, and what is being held must not move.
-function keepingInPlace(id, change) {
-  const top = () => (id ? find(CSS.escape(id))?.getBoundingClientRect().top : undefined);
-  const before = top();
-  change();
-  scrollBy({ top: top() - before || 0, behavior: "instant" });
-}
-
-function weightsChanged() {
-  const held = document.activeElement.closest("#report section");
-  keepingInPlace(held?.id, drawAll);
+function weightsChanged(held) {
+  keepingInPlace(held, drawAll);
   document.dispatchEvent(new CustomEvent("leslie:weights"));
 }
 
@@ -47,10 +38,9 @@ function replace(content) {
   const controls = all("details[id], select[id], input[id]:not([type=range])");
   const scrolled = all(".scrolls").map((box) => box.scrollLeft);
   const focused = root.contains(document.activeElement) ? document.activeElement.id : "";
-  const inView = all("section").find((one) => one.getBoundingClientRect().bottom > 100);
   const known = new Set(data.names);
   const whole = data.total === data.names.length;
-  keepingInPlace(scrollY ? inView?.id : "", () => {
+  keepingInPlace(sectionInView(), () => {
     root.innerHTML = content;
     readData();
     const added = whole ? data.names.filter((name) => !known.has(name)) : [];
@@ -63,7 +53,7 @@ function replace(content) {
 }
 
 const commands = {
-  "more-rows": () => ((choices.rows += 100), drawTable()),
+  "more-rows": showMoreRows,
   "no-comparison": () => compareWith(data.names[referenceIndex()]),
   "use-swings": useSwings,
   "save-weights": saveWeights,
@@ -73,10 +63,11 @@ const commands = {
 
 root.addEventListener("click", ({ target }) => {
   const button = target.closest("button");
+  const section = target.closest("section");
   const row = target.closest("#table tbody tr");
   if (row && (button || getSelection().isCollapsed)) compareWith(row.dataset.name);
   else if (button?.dataset.sort) sortBy(button.dataset.sort);
-  else if (button?.dataset.set !== undefined) (button.focus(), useWeights(button.dataset.set));
+  else if (button?.dataset.set !== undefined) useWeights(button.dataset.set, section.id);
   else commands[button?.id]?.();
 });
 
@@ -122,10 +113,10 @@ new ResizeObserver(() => {
 
 window.leslie = {
   replace,
-  useWeights,
+  useWeights: (given) => useWeights(given, sectionInView()),
   weights() {
-    const weights = sliderWeights();
-    return weights && Object.fromEntries(data.objectives.map(({ name }, at) => [name, weights[at]]));
+    const shares = sliderWeights();
+    return shares && Object.fromEntries(data.objectives.map(({ name }, at) => [name, shares[at]]));
   },
   ranking: () =>
     ranking.order.map((index) => ({

@@ -40,7 +40,7 @@ function sortedRows(rows) {
 function tagsOf(index) {
   const dominance = wordAt(data.dominance, index);
   return [
-    index === data.statusQuo && tag("Status quo", "status-quo"),
+    statusQuoTag(index),
     choices.fresh.has(data.names[index]) && tag("New", "new"),
     Boolean(dominance) && tag(dominance, "dominated"),
   ];
@@ -91,7 +91,8 @@ function drawTable() {
     if (button.dataset.sort !== choices.sort.by) header.removeAttribute("aria-sort");
     else header.setAttribute("aria-sort", descending ? "descending" : "ascending");
   }
-  for (const note of all("[data-range]")) note.hidden = note.dataset.range !== find("ranges").value;
+  const range = find("ranges")?.value;
+  for (const note of all("[data-range]")) note.hidden = note.dataset.range !== range;
   find("row-count").textContent = rowCount(rows.length, passing.length);
   find("more-rows").hidden = rows.length === passing.length;
   drawComparison(reference);
@@ -111,16 +112,21 @@ function drawComparison(reference) {
   find("comparison").hidden = reference === null || data.names.length < 2;
   if (reference === null) return;
   const by = data.dominators[reference];
-  const practically = data.dominance.codes[reference] === 2 ? " in practice" : "";
-  find("reference").textContent =
-    labelOf(reference) + (reference === data.statusQuo ? " (the status quo)" : "");
-  find("dominator").textContent = by < 0 ? "" : `It is dominated${practically} by ${labelOf(by)}.`;
+  const aside = statusQuoTag(reference) ? " (the status quo)" : "";
+  find("reference").textContent = labelOf(reference) + aside;
+  const dominated = wordAt(data.dominance, reference).toLowerCase();
+  find("dominator").textContent = by < 0 ? "" : `It is ${dominated} by “${labelOf(by)}”.`;
 }
 
 function compareWith(name) {
   choices.reference = name === data.names[referenceIndex()] ? null : name;
-  drawTable();
+  keepingInPlace("table", drawTable);
   find(`row-${data.names.indexOf(name)}`)?.focus({ preventScroll: true });
+}
+
+function showMoreRows() {
+  choices.rows += 100;
+  drawTable();
 }
 
 function sortBy(by) {

@@ -60,7 +60,7 @@ function drawTradeoff() {
   const { chart, x, y } = frame(
     width,
     height,
-    axisOver(across.means, Math.max(3, width / 110), across.categories),
+    axisOver(across.means, Math.max(5, width / 110), across.categories),
     axisOver(up.means, 6, up.categories),
     `${up.label} against ${across.label}, with a point for each alternative`,
     16,

@@ -2,7 +2,7 @@
 
 const BARS = 8;
 
-function useWeights(given) {
+function useWeights(given, held) {
   if (typeof given === "string") Object.assign(choices, { set: given, points: null });
   else {
     const points = data.objectives.map(({ name }) => Number(given[name]) || 0);
@@ -10,7 +10,7 @@ function useWeights(given) {
     const stretch = Math.abs(sum(points) - 1) < 1e-9 ? 100 : 1; // shares, as weights() gives them
     holdPoints(points.map((one) => (Math.max(0, one) * stretch) / shrink));
   }
-  weightsChanged();
+  weightsChanged(held);
 }
 
 function holdPoints(points) {
@@ -21,7 +21,7 @@ function slide(column, value) {
   const points = sliderPoints();
   points[column] = value;
   holdPoints(points);
-  weightsChanged();
+  weightsChanged("priorities");
 }
 
 function drawSliders() {
@@ -63,12 +63,11 @@ function scoreBar(index, low, high) {
     const box = { x: `${at(start)}%`, width, height: "100%", fill: `url(#fill-${column})` };
     return svg("rect", box, svg("title", {}, `${objective.label}: ${scoreText(part)}`));
   });
-  const quo = index === data.statusQuo && tag("Status quo", "status-quo");
   return html(
     "li",
     { "data-name": data.names[index] },
     html("span", { class: "rank" }, counted(ranking.ranks[index])),
-    html("span", { class: "name" }, labelOf(index), " ", quo),
+    html("span", { class: "name" }, labelOf(index), " ", statusQuoTag(index)),
     svg("svg", { class: "stack" }, segments),
     html("span", { class: "score" }, scoreText(ranking.scores[index])),
   );
@@ -107,6 +106,7 @@ function useSwings() {
   holdPoints(typed("points"));
   weightsChanged();
   find("priorities").scrollIntoView();
+  find("slider-0").focus({ preventScroll: true });
 }
 
 // Excel runs a cell that starts like a formula, unless an apostrophe comes first.
