@@ -62,7 +62,7 @@ def equivalent(
     solve: str | None = None,
     given: Mapping[str, Any] | None = None,
     *,
-    along: Mapping[str, Iterable[Any]] | None = None,
+    over: Mapping[str, Iterable[Any]] | None = None,
     target: float | str | None = None,
     parameters: Iterable[str] | None = None,
     basis: str | None = None,
@@ -73,7 +73,7 @@ def equivalent(
 
     solve: the dotted path to solve for. Without it, the two regulations are only compared.
     given: how the other regulation differs, as paths and values.
-    along: one more path and its values, for the whole curve of equivalent pairs. Where no value
+    over: one more path and its values, for the whole curve of equivalent pairs. Where no value
         will do, the curve has NaN and a `note`; a single question raises StudyError.
     target: a share of the unfished output, or "replacement", in place of the study's regulation.
     parameters: the paths for `sensitivity`, Prager's table of how errors change the comparison.
@@ -81,14 +81,14 @@ def equivalent(
     reference = regime_of(study, portfolio, hypothesis)
     goal, given = _goal(reference, target, basis), dict(given or {})
     other = reference.changed(given)
-    _check_question(solve, given, along or {}, target)
+    _check_question(solve, given, over or {}, target)
     needed = goal.output(reference).item()
     if not needed:
         raise StudyError(
             f"{reference.name} leaves no {_words(goal)}, so there is nothing to match."
         )
     variables, coordinates, sizes = dict[str, xr.Variable](), dict[str, Any](), dict[str, int]()
-    for path, values in (along or {}).items():
+    for path, values in (over or {}).items():
         parameter, numbers = other.parameter(path).read(values)
         coordinates[path], sizes[path] = axis(reference, parameter, numbers), len(numbers)
         other = other.varied(parameter, numbers.reshape(1, -1, 1))
@@ -97,20 +97,20 @@ def equivalent(
     if solve is not None:
         unknown = other.parameter(solve)
         solution, reasons = _solve(other, unknown, goal, needed, found.size)
-        if not along and reasons[0]:
+        if not over and reasons[0]:
             raise StudyError(f"{reference.name}: {reasons[0]}")
         other = other.varied(unknown, solution.reshape(1, -1, 1))
         found = np.array([not reason for reason in reasons]).reshape(found.shape)
         solution = np.where(found, solution.reshape(found.shape), np.nan)
         variables["value"] = axis(reference, unknown, solution, tuple(sizes))
-        if along:
+        if over:
             variables["note"] = xr.Variable(tuple(sizes), reasons)
 
     outputs = lifetime_outputs(other, other.stock(), goal.basis, sizes)
     variables |= {name: only_where(found, one) for name, one in outputs.items()}
     outputs = lifetime_outputs(reference, reference.stock(), goal.basis, {})
     variables |= {f"reference_{name}": one for name, one in outputs.items()}
-    if not along:
+    if not over:
         varied = _parameters(reference, other, parameters)
         variables |= _comparison(reference, other, goal, varied)
         coordinates = {
@@ -124,17 +124,17 @@ def equivalent(
 
 
 def _check_question(
-    solve: str | None, given: Mapping[str, Any], along: Mapping[str, Any], target: Any
+    solve: str | None, given: Mapping[str, Any], over: Mapping[str, Any], target: Any
 ) -> None:
-    if len(along) > 1:
-        raise InputError(f"A curve runs along one path, and {len(along)} are given.")
-    if solve is None and (along or not (given or target)):
+    if len(over) > 1:
+        raise InputError(f"A curve runs along one path, and {len(over)} are given.")
+    if solve is None and (over or not (given or target)):
         raise InputError(f"Name a path to solve for, such as {F}.")
-    if solve in (*given, *along):
+    if solve in (*given, *over):
         raise InputError(f"{solve} is to be solved for, so it cannot be given a value too.")
-    for path in given.keys() & along.keys():
+    for path in given.keys() & over.keys():
         raise InputError(f"The curve runs along {path}, so it cannot be given one value too.")
-    if not (given or along or target):
+    if not (given or over or target):
         raise InputError(
             "Say how the other regulation differs, such as by another fishery.min_length, "
             "or give a target such as 40%."
@@ -183,7 +183,7 @@ def _solve(
     shares = achieved(trials.reshape(1, 1, -1))
     meets, usable = shares >= 1 - _SAME, np.isfinite(shares)
     crosses = (meets[:, 1:] != meets[:, :-1]) & usable[:, 1:] & usable[:, :-1]
-    distance = np.abs((trials[1:] + trials[:-1]) / 2 - (regime.value(unknown) or 0.0))
+    distance = np.abs((trials[1:] + trials[:-1]) / 2 - (regime.now(unknown.path) or 0.0))
     left = np.where(crosses, distance, np.inf).argmin(axis=1)
     left_meets = meets[np.arange(count), left]
     inside, outside = trials[left + ~left_meets], trials[left + left_meets]
@@ -200,7 +200,7 @@ def _solve(
 
 def _trials(regime: Regime, unknown: Parameter) -> FloatArray:
     """Values across all that makes sense for a parameter, in order."""
-    quantity, now = unknown.quantity, regime.value(unknown)
+    quantity, now = unknown.quantity, regime.now(unknown.path)
     if quantity.whole:
         return np.arange(quantity.low, min(quantity.high, _HIGHEST_WHOLE) + 1, dtype=float)
     if quantity.dimension == "length" and unknown.place[0] != "population":
@@ -216,19 +216,17 @@ def _trials(regime: Regime, unknown: Parameter) -> FloatArray:
 
 
 def _why_not(unknown: Parameter, goal: _Goal, trials: FloatArray, shares: FloatArray) -> str:
-    def at(index: np.intp) -> str:
-        return f"{trials[index] / unknown.unit_size:.4g} {unknown.unit}".strip()
-
     path, words = unknown.path, _words(goal)
     if not len(shares) or np.ptp(shares) <= _SAME * shares.max():
         return f"{path} makes no difference to {words} per recruit here."
     if shares.max() < 1:
+        best = f"{trials[shares.argmax()] / unknown.unit_size:.4g} {unknown.unit}".strip()
         return (
-            f"No value of {path} reaches the target. The best, {at(shares.argmax())}, "
+            f"No value of {path} reaches the target. The best, {best}, "
             f"leaves {np.floor(shares.max() * 1000) / 1000:.1%} of the {words} needed."
         )
     return (
-        f"Any value of {path} meets the target. Even {at(shares.argmin())} "
+        f"Any value of {path} meets the target. Even the worst "
         f"leaves {shares.min():,.1%} of the {words} needed."
     )
 
@@ -240,17 +238,11 @@ def _words(goal: _Goal) -> str:
 def _parameters(reference: Regime, other: Regime, asked: Iterable[str] | None) -> list[str]:
     """The paths that were asked for, or those of the usual ones that either regulation has."""
 
-    def is_set(regime: Regime, path: str) -> bool:
-        try:
-            return bool(regime.value(regime.parameter(path)))
-        except StudyError:
-            return False
-
     if asked is None:
-        return [p for p in _USUAL_PARAMETERS if is_set(reference, p) or is_set(other, p)]
+        return [p for p in _USUAL_PARAMETERS if reference.now(p) or other.now(p)]
     asked = list(dict.fromkeys([asked] if isinstance(asked, str) else asked))
     for path in asked:
-        if not (is_set(reference, path) or is_set(other, path)):
+        if not (reference.now(path) or other.now(path)):
             other.parameter(path)  # says so if there is no such path
             raise StudyError(f"{reference.name}: {path} is 0 or not set, so it cannot be 10% off.")
     return asked
@@ -263,10 +255,7 @@ def _comparison(
     factors = 1 + np.reshape(ERRORS, (1, -1, 1)) / 100
 
     def wrong(regime: Regime, path: str) -> Regime:
-        try:
-            return regime.scaled(regime.parameter(path), factors)
-        except StudyError:  # only the other regulation has this parameter
-            return regime
+        return regime.scaled(regime.parameter(path), factors) if regime.now(path) else regime
 
     def difference(one: Regime, two: Regime) -> FloatArray:
         return 100 * (ratio(two.stock().fished.total(goal.basis), goal.output(one), np.nan) - 1)

@@ -72,21 +72,22 @@ def per_recruit(
 
 def per_recruit_grid(
     study: Subject,
-    values: Mapping[str, Iterable[Any]],
+    over: Mapping[str, Iterable[Any]],
     *,
     basis: str | None = None,
     portfolio: str | None = None,
     hypothesis: str | None = None,
 ) -> xr.Dataset:
-    """Lifetime outputs at every combination of the `values` of one or two dotted paths.
+    """Lifetime outputs at every combination of the values of one or two dotted paths.
 
-    Each path is a dimension. Lengths are written with their unit, as in "18 in".
+    `over` gives each path a list or a range, {from, to, by}, and each becomes a dimension.
+    Lengths are written with their unit, as in "18 in".
     """
-    if len(values) not in (1, 2):
-        raise InputError(f"A grid is over one or two paths, and this one has {len(values)}.")
+    if len(over) not in (1, 2):
+        raise InputError(f"A grid is over one or two paths, and this one has {len(over)}.")
     regime = regime_of(study, portfolio, hypothesis)
     chosen = regime.basis(basis)
-    axes = [regime.parameter(path).read(given) for path, given in values.items()]
+    axes = [regime.parameter(path).read(given) for path, given in over.items()]
     sizes = {parameter.path: len(numbers) for parameter, numbers in axes}
     require_room(regime, math.prod(sizes.values()))
     varied = regime
@@ -135,7 +136,7 @@ def reference_points(
         "note": xr.Variable("point", [point.reason for point in points.values()]),
     }
     # The curves reach a little past the points that matter, and no further for a distant one.
-    now = regime.value(rate) or 0.0
+    now = regime.now(F) or 0.0
     typical = float(np.median(found[exists])) if exists.any() else 1.0
     f = np.linspace(0, 1.25 * max(now, 2 * typical, *found[found < 8 * typical], 0.01), 201)
     at_points = _at_each_f(regime, stock, chosen, np.where(exists, found, 0), "point")
@@ -156,7 +157,7 @@ def _at_each_f(
         left = ratio(
             fished.output(basis, fished.recruits), unfished.output(basis, unfished.recruits)
         )
-        label = "Reproductive output as a share of the unfished"
+        label = "Share of unfished output left"
         variables["depletion"] = _variable(left, sizes, _described(regime, label, "share"))
         if regime.model.has_weight:
             landed = fished.recruits * fished.total("yield")
@@ -174,7 +175,10 @@ def lifetime_outputs(
         if regime.has(name):
             with np.errstate(over="ignore", invalid="ignore"):
                 values = per_recruit_output(stock, name, basis)
-            if not np.isfinite(values).all():
+                finite = (
+                    np.isfinite(values).all() and np.isfinite(stock.unfished.total(basis)).all()
+                )
+            if not finite:
                 raise StudyError(
                     f"{regime.name}: {name} is too large to compute. A plus group needs some "
                     "natural mortality; check that, and the growth and fecundity curves."
@@ -204,7 +208,7 @@ def axis(
     """A parameter's values in its own unit. The attribute `now` is its value in the `regime`."""
     usual = _LABELS.get(parameter.place[-1]) if parameter.place[0] == "fishery" else None
     described: dict[str, Any] = {"long_name": usual or parameter.path, "units": parameter.unit}
-    if (now := regime.value(regime.parameter(parameter.path))) is not None:
+    if (now := regime.now(parameter.path)) is not None:
         described["now"] = round(now / parameter.unit_size, 10)
     if parameter.unit:  # so that 18 in comes back from millimetres as exactly 18
         values = np.round(values / parameter.unit_size, 10)
@@ -213,8 +217,13 @@ def axis(
 
 def notes(regime: Regime, basis: Basis) -> dict[str, Any]:
     """The attributes of every result."""
-    now = regime.value(regime.parameter(F))
-    return {"study": regime.name, "basis": basis, "fishing_mortality": now}
+    left_out = " and ".join(key for key in ("stocking", "rules") if getattr(regime.model, key))
+    return {
+        "study": regime.name,
+        "basis": basis,
+        "fishing_mortality": regime.now(F),
+        "left_out": left_out,
+    }
 
 
 def require_room(regime: Regime, cells: int) -> None:

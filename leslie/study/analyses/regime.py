@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any, TypeAlias, get_args
 
 import numpy as np
@@ -14,6 +15,7 @@ from leslie.study import paths
 from leslie.study.engines.per_recruit import OUTPUTS, applies, stock_of
 from leslie.study.numbers import ByAge, Measured, Number, Values
 from leslie.study.problems import Invalid, Place, Problem, unknown_keys
+from leslie.study.ranges import spaced
 from leslie.study.sections.base import Section
 from leslie.study.sections.fishery import Fishery
 from leslie.study.sections.model import Model
@@ -41,15 +43,23 @@ class Parameter:
         return UNITS[self.quantity.dimension][self.unit] if self.quantity.dimension else 1.0
 
     def read(self, given: Any) -> tuple["Parameter", FloatArray]:
-        """Values as a study would write them. The unit of the first becomes the parameter's."""
-        many = isinstance(given, Iterable) and not isinstance(given, str)
-        typed = paths.plain(list(given) if many else [given])
-        if not 0 < len(typed) <= MOST_VALUES:
-            raise InputError(f"{self.path} has {len(typed):,} values, and needs 1 to 1,000.")
+        """A list of values as a study would write them, or a range: {from, to, by}.
+
+        The unit of the first becomes the parameter's.
+        """
         try:
-            values = [self.quantity.read(one) for one in typed]
+            if isinstance(given, Mapping) and set(given) == {"from", "to", "by"}:
+                given = spaced(*(paths.plain(given[key]) for key in ("from", "to", "by")))
+            many = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
+            typed = list(islice(given, MOST_VALUES + 1)) if many else [given]
+            if not 0 < len(typed) <= MOST_VALUES:
+                raise Invalid(f"needs from 1 to {MOST_VALUES:,} values.")
+            values = [self.quantity.read(one) for one in paths.plain(typed)]
+            if len(set(values)) < len(values):
+                raise Invalid("has the same value twice.")
         except Invalid as error:
-            raise InputError(f"{self.path} {error.problems[0].message}") from None
+            problem = error.problems[0].under(self.path)
+            raise InputError(f"{'.'.join(problem.place)} {problem.message}") from None
         return replace(self, unit=_unit_of(values[0]) or self.unit), np.array(values, dtype=float)
 
 
@@ -120,7 +130,7 @@ class Regime:
         """The number at a path, which need not be set yet."""
         node: Any = self.model
         place: Place = ()
-        quantity, rest = None, path
+        quantity, rest, branches = None, path, _branches(node)
         while rest:
             branches = _branches(node)
             # The name of a part may itself hold a dot.
@@ -140,14 +150,18 @@ class Regime:
                 f" Name one of its parts: {', '.join(_branches(node))}." if _branches(node) else ""
             )
             raise self._error([Problem(place, f"is not a number that can be varied.{hint}")])
-        usual = {"length": "mm", "weight": "kg", None: ""}[quantity.dimension]
-        return Parameter(path, place, quantity, node, _unit_of(node) or usual)
+        # A limit that is not set yet is given in the unit of its neighbours.
+        allowed = UNITS[quantity.dimension] if quantity.dimension else {"": 1.0}
+        units = (*map(_unit_of, (node, *branches.values())), "mm", "kg", "")
+        return Parameter(path, place, quantity, node, next(u for u in units if u in allowed))
 
-    def value(self, parameter: Parameter) -> float | None:
-        """What a parameter is now. For a table by age, that is its largest entry."""
-        if parameter.number is None:
+    def now(self, path: str) -> float | None:
+        """The number at a path, if there is one. For a table by age, its largest entry."""
+        try:
+            number = self.parameter(path).number
+        except StudyError:
             return None
-        return float(np.max(Values(self.ages)(parameter.number)))
+        return None if number is None else float(np.max(Values(self.ages)(number)))
 
     def varied(self, parameter: Parameter, values: Floats) -> "Regime":
         """With an array of values in place of one. A table by age keeps its shape."""
@@ -163,8 +177,7 @@ class Regime:
 
     def scaled(self, parameter: Parameter, factors: FloatArray) -> "Regime":
         """With a parameter multiplied by each factor, as far as its range allows."""
-        if parameter.number is None:
-            return self
+        assert parameter.number is not None
         values = Values(self.ages)(parameter.number) * factors
         if parameter.quantity.whole:
             values = np.rint(values)
