@@ -14,6 +14,7 @@ from reports.rounding import percent, significant
 from reports.text import one_line, quoted
 
 _MOST_SETS, _MOST_COLUMNS, _MOST_ROWS, _MOST_RIVALS, _MOST_QUESTIONS = 12, 24, 12, 5, 10
+_MOST_STRIPS = 200
 _TICK_ROOM = 0.09  # of a strip's width, which a label needs on a phone
 
 
@@ -45,6 +46,7 @@ def sureness(analysis: Analysis) -> list[View]:
     is_uncertain = bool(table.uncertain) or len(table.beliefs) > 1
     if len(table) < 2 or not (len(table.objectives) > 1 or is_uncertain):
         return []
+    count = min(_MOST_SETS, max(1, _MOST_STRIPS // len(table.objectives)))
     return [
         {
             "name": name,
@@ -52,7 +54,7 @@ def sureness(analysis: Analysis) -> list[View]:
             **_sensitivity(analysis, name),
             "rivals": _rivals(analysis, name) if is_uncertain else [],
         }
-        for name in analysis.weights.index[:_MOST_SETS]
+        for name in analysis.weights.index[:count]
     ]
 
 

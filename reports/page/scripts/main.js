@@ -91,6 +91,9 @@ root.addEventListener("toggle", drawTrajectories, true);
 let unfolded = [];
 addEventListener("beforeprint", () => {
   printing = true;
+  for (const table of all("table.wide")) {
+    table.style.setProperty("--columns", table.rows[0].cells.length); // for print.css to fit it
+  }
   unfolded = all("details.printed:not([open])");
   for (const fold of unfolded) fold.open = true;
   drawCharts();

@@ -1,7 +1,7 @@
 // The consequence table. templates/table.html writes the same rows for readers without scripts.
 
 function referenceIndex() {
-  if (choices.reference === null) return null;
+  if (choices.reference === null || data.total === 1) return null;
   const index = data.names.indexOf(choices.reference);
   return index < 0 ? data.statusQuo : index;
 }
@@ -109,7 +109,7 @@ function rowCount(shown, passing) {
 }
 
 function drawComparison(reference) {
-  find("comparison").hidden = reference === null || data.names.length < 2;
+  find("comparison").hidden = reference === null;
   if (reference === null) return;
   const by = data.dominators[reference];
   const aside = statusQuoTag(reference) ? " (the status quo)" : "";

@@ -10,13 +10,20 @@ function frontier(across, up) {
     (a, b) => merit(across, b) - merit(across, a) || merit(up, b) - merit(up, a),
   );
   let best = -Infinity;
-  return order.filter((index) => merit(up, index) > best && ((best = merit(up, index)), true));
+  return order.filter((index) => {
+    const isHigher = merit(up, index) > best;
+    if (isHigher) best = merit(up, index);
+    return isHigher;
+  });
 }
 
 function dots(indexes, radius, kind) {
-  const arcs = `m${-radius} 0a${radius} ${radius} 0 1 0 ${2 * radius} 0a${radius} ${radius} 0 1 0 ${-2 * radius} 0`;
+  const half = (way) => `a${radius} ${radius} 0 1 0 ${2 * way * radius} 0`;
+  const arcs = `m${-radius} 0${half(1)}${half(-1)}`;
   return svg("path", { class: kind, d: indexes.map((at) => `M${plotted[at]}${arcs}`).join("") });
 }
+
+const apart = ([a, b], [c, d]) => Math.hypot(a - c, b - d);
 
 // A leader's number goes beside its point, in the nearest place that is free.
 function badgePlace([x, y], taken, width, height) {
@@ -27,7 +34,7 @@ function badgePlace([x, y], taken, width, height) {
     }),
   );
   const inside = places.filter(([a, b]) => a < width - 12 && b > 12 && b < height - 38);
-  const clear = (points, room) => ([a, b]) => points.every(([c, d]) => Math.hypot(a - c, b - d) > room);
+  const clear = (points, room) => (place) => points.every((one) => apart(one, place) > room);
   const free = inside.filter(clear(taken, 23));
   return free.slice(0, 8).find(clear(plotted, 16)) ?? free[0] ?? places[0];
 }
@@ -68,23 +75,24 @@ function drawTradeoff() {
   const everyone = upTo(data.names.length);
   plotted = everyone.map((index) => [x(across.means[index]), y(up.means[index])]);
   const dominated = (index) => data.dominance.codes[index] === 1;
-  const radius = everyone.length > 300 ? 2.5 : 5;
+  const crowded = everyone.length > 300;
+  const radius = crowded ? 3 : 5;
   const leaders = ranking.order.slice(0, NUMBERED);
   const front = frontier(across, up).map((index) => plotted[index]);
-  const quo = data.statusQuo;
+  const quo = plotted[data.statusQuo];
   chart.append(
-    dots(everyone.filter(dominated), radius - 0.5, "dominated"),
+    dots(everyone.filter(dominated), radius - 0.5, `dominated ${crowded ? "crowded" : ""}`),
     svg("path", { class: "frontier", d: through(front) }),
     dots(everyone.filter((index) => !dominated(index)), radius, "efficient"),
-    quo === null ? "" : svg("path", { class: "quo", d: `M${plotted[quo]}m0-11l11 11-11 11-11-11z` }),
+    quo ? svg("path", { class: "quo", d: `M${quo}m0-11l11 11-11 11-11-11z` }) : "",
     ...badges(leaders, width, height),
     svg("circle", { id: "pointed", r: 0 }),
   );
   box.replaceChildren(chart);
 
-  const better = ({ sign }, more, less) => html("span", {}, sign > 0 ? more : less);
-  find("up-title").replaceChildren(headingOf(up), " ", better(up, "↑ better", "↓ better"));
-  find("across-title").replaceChildren(headingOf(across), " ", better(across, "→ better", "← better"));
+  const better = ({ sign }, more, less) => html("span", {}, `${sign > 0 ? more : less} better`);
+  find("up-title").replaceChildren(headingOf(up), " ", better(up, "↑", "↓"));
+  find("across-title").replaceChildren(headingOf(across), " ", better(across, "→", "←"));
   find("numbered").replaceChildren(
     ...leaders.map((index) =>
       html("li", {}, html("b", {}, String(ranking.ranks[index])), html("span", {}, labelOf(index))),
@@ -97,7 +105,7 @@ function pointAt(event) {
   const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(
     chart.getScreenCTM().inverse(),
   );
-  const distance = (index) => Math.hypot(plotted[index][0] - x, plotted[index][1] - y);
+  const distance = (index) => apart(plotted[index], [x, y]);
   const index = ranking.order.reduce((best, one) => (distance(one) < distance(best) ? one : best));
   if (distance(index) > 30) return;
   const amounts = tradeoffAxes().map((one) => `${headingOf(one)}: ${wordAt(one.text, index)}`);

@@ -4,8 +4,8 @@
 function chosenLines() {
   const { among } = data.trajectories;
   const leader = ranking.order.find((index) => among.includes(index));
-  const first = find("line-0").options[0];
-  first.textContent = `${ranking.ranks[leader] > 1 ? "Best of these" : "Ranked first"}: ${labelOf(leader)}`;
+  const standing = ranking.ranks[leader] > 1 ? "Best of those drawn" : "Ranked first";
+  find("line-0").options[0].textContent = `${standing}: ${labelOf(leader)}`;
   return all(".lines select").map((select, line) => {
     if (select.value) return data.names.indexOf(select.value);
     return line ? null : leader;
@@ -28,12 +28,13 @@ function trajectoryChart(output, lines, width) {
   const numbers = bands.flat(2).filter((number) => number !== null);
   const [low, high] = [years[0], Math.max(years.at(-1), years[0] + 1)];
   const ticks = roundTicks(low, high, width / 70, true).filter((at) => at >= low && at <= high);
+  const labels = lines.filter((index) => index !== null).map(labelOf);
   const { chart, x, y } = frame(
     width,
     Math.min(270, Math.max(190, 0.5 * width)),
     { low, high, ticks, texts: ticks.map(String) },
     axisOver([0, ...numbers], 5),
-    `${output.label} by year, for ${lines.filter((one) => one !== null).map(labelOf).join(" and ")}`,
+    `${output.label} by year, for ${labels.join(" and ")}`,
   );
   const points = (run, series) => run.map((at) => [x(years[at]), y(series[at])]);
   const curves = [];
@@ -59,5 +60,6 @@ function drawTrajectories() {
   boxes.forEach((box, at) => {
     box.replaceChildren(trajectoryChart(data.trajectories.outputs[at], lines, widths[at]));
   });
-  all(".lines .field").forEach((field, line) => field.classList.toggle("unused", lines[line] === null));
+  const fields = all(".lines .field");
+  lines.forEach((index, line) => fields[line].classList.toggle("unused", index === null));
 }

@@ -74,6 +74,7 @@ function scoreBar(index, low, high) {
 }
 
 function drawBars() {
+  if (!find("bars")) return;
   const rows = firstFew(ranking.order, BARS, data.statusQuo);
   const parts = rows.map((index) =>
     data.objectives.map(({ values }, column) => ranking.weights[column] * values[index]),
