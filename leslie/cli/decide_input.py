@@ -125,6 +125,8 @@ def from_table(
 ) -> Problem:
     if both := set(less) & set(more):
         raise InputError(f"{both.pop()} is given to both --min and --max.")
+    if source.name == "consequences.csv" and (source.parent / "results.nc").exists():
+        warn(f"To keep the run's directions, weights and replicates, rank {source.parent} itself.")
     # The table's own weights are not read, and so cannot be at fault, if others replace them.
     replaced = bool(changes.weights or changes.ranks) and all(
         "=" in text or is_file(text) for text in changes.weights

@@ -50,6 +50,7 @@ def information_json(
             "with_certainty": information.with_certainty,
             "evpi": information.evpi,
             "partial_evpi": information.partial_evpi,
+            "partial_evpi_errors": information.partial["error"].dropna().to_dict(),
             "expected_values": information.expected_values.to_dict(),
             "tornado": information.tornado.reset_index().to_dict("records"),
         }
@@ -101,6 +102,8 @@ def _print_perfect(information: Information) -> None:
             strict=True,
         )
         print_table(["Learning only this", "", "Partial EVPI", "Share"], rows, left=2)
+        if ((partial["kind"] == "parameter") & (partial["evpi"] == 0)).any():
+            say("A parameter has 0 unless its gain stands out from Monte Carlo error.")
 
     say()
     say(f"How {information.best} fares at each extreme, and what would be best there:")

@@ -9,7 +9,7 @@ from leslie.cli.console import print_table, say
 from leslie.cli.summary import heading, names
 from reports.rounding import percent
 
-_MOST_LINES, _MOST_SETS = 6, 3
+_MOST_LINES, _MOST_SETS = 6, 4
 _MOST_IN_JSON = 1000  # alternatives described one by one, beyond the ranking itself
 
 
@@ -21,6 +21,8 @@ def print_findings(analysis: Analysis) -> None:
         heading("Would other weights change it?")
         for name in analysis.weights.index[:_MOST_SETS]:
             _print_switch_points(analysis, name)
+        if more := list(analysis.weights.index[_MOST_SETS:]):
+            say(f"The reports and --json have the same for {names(more)}.\n")
         _print_acceptability(analysis)
     if analysis.information:
         heading("What should we study first?")

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from decisions import Analysis, ConsequenceTable, Objective
 
 _MOST_ROWS, _LEADERS, _BEST = 30, 15, 5
-_SETS_IN_FULL = 3
+_SETS_IN_FULL, _SIDE_BY_SIDE = 3, 6
 _WIDEST_NAME = 30
 
 
@@ -134,9 +134,22 @@ def _print_first_choices(analysis: Analysis) -> None:
         for name, winners in analysis.winners.items()
     ]
     print_table(["Weights", "First choice", "Score"], rows, left=2)
+    if len(analysis.weights) <= _SIDE_BY_SIDE:
+        _print_side_by_side(analysis)
     for name, firmness in analysis.firmness.items():
         if firmness.too_close:
             say(f"{name}: {_verdict(analysis, name)}")
+
+
+def _print_side_by_side(analysis: Analysis) -> None:
+    shown = analysis.table.alternatives.isin(analysis.leaders(2 * _BEST))
+    scores, ranks = analysis.scores[shown], analysis.ranks[shown]
+    heading("Scores and ranks" if shown.all() else "Scores and ranks of the leaders")
+    rows = [
+        (name, *(f"{score:.2f} ({rank})" for score, rank in zip(*row, strict=True)))
+        for name, *row in zip(scores.index, scores.to_numpy(), ranks.to_numpy(), strict=True)
+    ]
+    print_table(["Alternative", *scores.columns], rows)
 
 
 def _verdict(analysis: Analysis, weights: str) -> str:

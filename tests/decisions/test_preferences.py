@@ -215,3 +215,12 @@ def test_rank_reversal_is_reported_only_on_a_local_scale():
     assert analysis.reversals.to_numpy().tolist() == [["weights", "c", "b", "a"]]
     assert "Leaving out c would change the winner from b to a" in analysis.notes[0]
     assert analyse(typed(rows, scale=(0, 10)), weights).reversals.empty
+
+
+def test_notes_quote_labels_and_allow_a_curve_to_level_off():
+    labels = {"b": "Stock; no limit"}
+    for value, count in ((Linear(), 1), (Exponential(curvature=2), 0)):
+        objective = Objective("x", "max", scale=(0, 10_000), value=value)
+        table = ConsequenceTable("ab", [objective], {"x": [5, 12_000]}, labels=labels)
+        note = 'x lies outside its scale of 0 to 10,000 for "Stock; no limit".'
+        assert analyse(table).notes == [note] * count

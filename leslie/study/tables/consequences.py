@@ -31,6 +31,7 @@ from leslie.study.tables.objectives import (
 from leslie.study.tables.weights import WeightSets, read_weights, sheet_names, weights_in_rows
 
 EVERY = "all"  # stands for every objective that is not named
+_STATUS_QUO = "(status quo)"
 
 
 @dataclass(frozen=True)
@@ -114,7 +115,10 @@ def read_typed_table(
     refuse(problems)
 
     labels, levels = _describe(block, names, actions, wording)
-    usual = [name for name in names if key(name.partition("(")[0]) in words.STATUS_QUO]
+    # Our own workbook marks the status quo in its label.
+    usual = [name for name, label in labels.items() if label.endswith(_STATUS_QUO)]
+    labels = {name: label.removesuffix(_STATUS_QUO).strip() for name, label in labels.items()}
+    usual = usual or [name for name in names if key(name.partition("(")[0]) in words.STATUS_QUO]
     table = ConsequenceTable(
         names,
         objectives.values(),

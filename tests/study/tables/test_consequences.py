@@ -224,3 +224,9 @@ def test_a_workbook_with_a_sheet_of_weights(tmp_path, recwarn):
     assert [one.scale for one in typed.table.objectives] == [None, (0, 50)]
     assert typed.weights == {"anglers": {"Cost": 0.2, "Fish": 0.8}}
     assert not [note for note in recwarn if note.category is InputWarning]
+
+
+def test_a_label_may_mark_the_status_quo(save):
+    text = "plan,Label,Fish (max)\nNo action,Close it,1\nB,As now (status quo),2"
+    table = read_consequences(save(text)).table
+    assert (table.status_quo, table.labels["B"]) == ("B", "As now")
