@@ -5,21 +5,20 @@ from decisions.display import listing
 
 
 def news(before: Analysis, after: Analysis) -> str:
-    sentences = [*_newcomers(before, after), *_leaders(before, after)]
-    return " ".join(sentences)
+    return " ".join([*_newcomers(before, after), *_leaders(before, after)])
 
 
 def _newcomers(before: Analysis, after: Analysis) -> list[str]:
     new = after.full_table.alternatives.difference(before.full_table.alternatives)
     if new.empty:
         return []
-    count = f"{len(new):,} new portfolio{'s' * (len(new) > 1)}"
     allowed = new.intersection(after.table.alternatives)
     if allowed.empty:
-        return [f"{count}, ruled out by the study's constraints."]
+        return ["The study's constraints rule out every new alternative."]
     best = after.ranks.loc[allowed].min()
     places = listing((f"{rank:,.0f}{_whose(after, [str(k)])}" for k, rank in best.items()), 3)
-    return [f"{count}; out of {len(after.table):,}, the best ranks {places}."]
+    which = f"best of the {len(allowed):,} new ones" if len(allowed) > 1 else "new one"
+    return [f"Among {len(after.table):,} alternatives, the {which} ranks {places}."]
 
 
 def _leaders(before: Analysis, after: Analysis) -> list[str]:
@@ -31,6 +30,8 @@ def _leaders(before: Analysis, after: Analysis) -> list[str]:
     for first, names in list(moved.items())[:2]:
         labels = listing((f"“{after.table.labels[one]}”" for one in first), 2)
         sentences.append(f"Now first{_whose(after, names)}: {labels}.")
+    if rest := [name for names in list(moved.values())[2:] for name in names]:
+        sentences.append(f"First place has also changed{_whose(after, rest)}.")
     return sentences or ["First place is unchanged."]
 
 

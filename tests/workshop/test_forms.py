@@ -174,3 +174,14 @@ def test_weights_are_entered_changed_and_removed_by_name(begin, pond):
     facilitator.fill("weigh", "board", typed={"Name": "The board", "Cost": "10"})
     facilitator.room.remove(facilitator.form("weigh", "Dr. Ng"))
     assert facilitator.study.get("weights") == {"The board": {"fish": 70, "cost": 10}}
+
+
+def test_a_published_table_is_not_credited_with_the_rooms_entries(begin, pond):
+    pond["assumptions"] = {"objectives.cost": "From the budget of 2020."}
+    facilitator = begin(pond)
+    facilitator.add_two_fish()
+    assert facilitator.study.get("assumptions.objectives.cost") == {
+        "status": "assumed",
+        "note": "A workshop added the entries for “2 fish a day”. "
+        "Before that: From the budget of 2020.",
+    }

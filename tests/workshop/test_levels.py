@@ -26,7 +26,7 @@ def test_a_new_level_gives_the_numbers_of_the_same_level_typed_in_the_file(begin
     expected = leslie.run(tmp_path / "by-hand.yaml", replicates=20)
     assert_frame_equal(facilitator.means, expected.consequences.means, check_exact=True)
     best = expected.analysis.ranks["committee"].filter(like="Some fry").min()
-    assert f"9 new portfolios; out of 36, the best ranks {best} for “committee”" in message
+    assert f"36 alternatives, the best of the 9 new ones ranks {best} for “committee”" in message
 
 
 def test_the_form_starts_from_the_sibling_and_offers_what_the_others_set(begin, pond):

@@ -1,11 +1,11 @@
 """Change what the study assumes: its parameters, hypotheses, judgements and size."""
 
 import re
+import textwrap
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from leslie.study import paths
 from leslie.study.assumptions_labels import SECTIONS
 from leslie.study.problems import Place
 from leslie.study.sections.scalars import Range
@@ -18,17 +18,20 @@ from leslie.workshop.forms.parameters import (
     edits_of,
     fields_under,
     model_fields,
-    parameter_of,
     places_set,
     put_answers,
 )
+from leslie.workshop.forms.sources import notes_on, source_of
 
 
 def assumptions_form(study: dict[str, Any]) -> Form:
     by_section: dict[str, list[Field]] = {}
+    last = ""
     for field in _in_effect(study):
+        source = textwrap.shorten(source_of(study, field.place), 200, placeholder="…")
+        if source != last:  # once for a table, and not at every age
+            field, last = replace(field, hint=f"{source} {field.hint}".strip()), source
         by_section.setdefault(field.place[0], []).append(field)
-    parameters = [field for fields in by_section.values() for field in fields]
     groups = [
         *(Group(SECTIONS.get(k, in_words(k)), x, folded=True) for k, x in by_section.items()),
         *(_rivals(study, about, rivals) for about, rivals in _questions(study).items()),
@@ -42,7 +45,7 @@ def assumptions_form(study: dict[str, Any]) -> Form:
         edits = [
             *_implied_beliefs(study, answers),
             *edits_of(study, answers),
-            *_notes(study, {field: answers[field] for field in parameters if field in answers}),
+            *notes_on(study, answers),
             *_labels_of_years(study, years),
         ]
         return Change(description, tuple(edits))
@@ -102,20 +105,6 @@ def _implied_beliefs(study: Mapping[str, Any], answers: Answers) -> Iterator[tup
         places = {name: ("hypotheses", name, "belief") for name in rivals}
         if typed.intersection(places.values()):
             yield from ((places[k], x.get("belief", 1 / len(rivals))) for k, x in rivals.items())
-
-
-def _notes(study: Mapping[str, Any], answers: Answers) -> Iterator[tuple[Place, Any]]:
-    """A value that the room chose must not pass for a published one in the packet."""
-    notes, by_path = study.get("assumptions", {}), dict[str, dict[Field, Any]]()
-    for field, value in answers.items():
-        by_path.setdefault(".".join(parameter_of(field.place)), {})[field] = value
-    for path, typed in by_path.items():
-        place = paths.split(study, path)
-        wider = (".".join(place[:length]) for length in range(len(place), 0, -1))
-        earlier = next((notes[key]["note"] for key in wider if key in notes), "")
-        note = f"Changed in a workshop: {differences(typed)}."
-        note += f" Before that: {earlier}" if earlier else ""
-        yield ("assumptions", path), {"status": "assumed", "note": note}
 
 
 def _labels_of_years(study: Mapping[str, Any], years: int) -> Iterator[tuple[Place, Any]]:

@@ -12,6 +12,7 @@ from leslie.workshop.changes import find, without
 from leslie.workshop.forms.fields import Amount, Choice, Field
 from leslie.workshop.forms.form import Answers, Group
 from leslie.workshop.forms.names import level_label, objective_label
+from leslie.workshop.forms.sources import noted, source_of
 
 _FOLDED_ABOVE = 12  # boxes
 
@@ -41,6 +42,8 @@ def copies(
         for levels in (levels for levels in _entries(objective) if levels[action] == sibling):
             place = _place(name, levels)
             yield _place(name, levels | {action: level}), typed.get(place, find(study, place))
+        if source_of(study, ("objectives", name)):
+            yield noted(study, ("objectives", name), f"A workshop added the entries for “{level}”")
 
 
 def removals(study: Mapping[str, Any], action: str, level: str) -> Iterator[tuple[Place, Any]]:

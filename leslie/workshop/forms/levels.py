@@ -7,15 +7,17 @@ from functools import cached_property
 from itertools import count
 from typing import Any
 
+from decisions.display import listing
 from leslie.study import paths
 from leslie.study.problems import Invalid, Place
 from leslie.study.sections.scalars import number_and_suffix
 from leslie.workshop.changes import Change, find, put, without
 from leslie.workshop.forms import judgements
-from leslie.workshop.forms.fields import Amount, Field
+from leslie.workshop.forms.fields import Amount, Field, figure
 from leslie.workshop.forms.form import Answers, Form, Group, Refusal, differences
 from leslie.workshop.forms.names import in_words, level_label
 from leslie.workshop.forms.parameters import FISHERIES, model_fields, places_set, put_answers
+from leslie.workshop.forms.sources import notes_on
 
 _LONGEST_NAME = 30
 
@@ -97,11 +99,12 @@ class Level:
 
     def _score_hint(self, score: str) -> str:
         used = judgements.objectives_using(self.study, score)
-        scale = "; ".join(
-            f"{level_label(self.study, self.action, name)}: {level['scores'].get(score, 0):,.10g}"
-            for name, level in list(self.siblings.items())[:6]
-        )
-        return f"{f'Counts towards {used}. ' if used else ''}{scale}."
+        scores = {
+            level_label(self.study, self.action, name): figure(level["scores"].get(score, 0))
+            for name, level in self.siblings.items()
+        }
+        scale = listing(f"{x.replace('-', '−')} for “{label}”" for label, x in scores.items())
+        return f"{f'Counts towards {used}. ' if used else ''}It is {scale}."
 
     @cached_property
     def _scores_its_value(self) -> bool:
@@ -148,8 +151,8 @@ class Level:
             *judgements.copies(self.study, self.action, self.name, name, answers),
             *self._combined_alike(name, label),
         ]
-        changes = differences({one: x for one, x in answers.items() if one.place != ("label",)})
-        return Change(f"Added “{label}”, which changes “{self.label}”: {changes}", tuple(edits))
+        values = listing((f"{one.label} {one.said(x)}" for one, x in list(answers.items())[1:]), 4)
+        return Change(f"Added “{label}”, like “{self.label}” but with {values}", tuple(edits))
 
     def _exclusions(self) -> list[dict[str, list[str]]]:
         rules = self.study.get("exclude", [])
@@ -173,10 +176,11 @@ class Level:
 
     def _change(self, label: str, answers: Answers) -> Change:
         self._require_new(label, answers, without(self.siblings, self.name))
-        judged = [one for group in self._judged for one in group.fields if one in answers]
+        judged = {one: x for one, x in answers.items() if one.place[0] == "objectives"}
         edits = [
             (("actions", self.action, self.name), self._level(label, answers)),
-            *((one.place, answers[one]) for one in judged),
+            *((one.place, value) for one, value in judged.items()),
+            *notes_on(self.study, judged),
         ]
         return Change(f"Changed “{self.label}”: {differences(answers)}", tuple(edits))
 

@@ -17,15 +17,15 @@ function drawBox(field) {
     : make("input", {id, type: "text", spellcheck: false, className: field.number ? "ws-number" : ""});
   control.value = field.text;
   const unit = make("span", {id: `${id}-unit`, className: "ws-unit"}, field.unit);
-  const was = make("span", {className: "hint", hidden: true}, field.text && `was ${field.text}`);
+  const was = make("p", {className: "hint ws-was", hidden: true}, field.text && `It was ${field.text}`);
   const problem = make("p", {id: `${id}-problem`, className: "problem"});
   const hint = make("p", {id: `${id}-hint`, className: "hint"}, field.hint);
   control.setAttribute("aria-describedby", `${unit.id} ${problem.id} ${hint.id}`);
   const row = make(
-    "div", {className: "ws-field"},
+    "div", {className: field.number || field.choices ? "ws-field ws-short" : "ws-field"},
     make("label", {htmlFor: id}, field.label),
-    make("div", {className: "ws-entry"}, control, unit, field.number && was),
-    problem, hint,
+    make("div", {className: "ws-entry"}, control, unit),
+    field.number && was, problem, hint,
   );
   const box = {field, control, row, problem};
   control.addEventListener("input", () => {

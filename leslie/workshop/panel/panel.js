@@ -137,12 +137,21 @@ async function load(wanted, again = false) {
   }
 }
 
+// The report grows longer as it narrows, and what the room is looking at must stay put.
+function makeRoom(forDrawer) {
+  const held = [...document.querySelectorAll("#table, #report > section")].findLast(
+    one => one.getBoundingClientRect().top < innerHeight / 3 && one.getBoundingClientRect().bottom > 0);
+  const top = held?.getBoundingClientRect().top;
+  document.body.classList.toggle("ws-open", forDrawer);
+  if (held && scrollY) scrollBy({top: held.getBoundingClientRect().top - top, behavior: "instant"});
+}
+
 function show(name) {
   const opener = taskButtons.find(button => button.dataset.task === task);
   task = name;
   entry = null;
   for (const button of taskButtons) button.setAttribute("aria-expanded", button.dataset.task === task);
-  document.body.classList.toggle("ws-open", task !== null);
+  makeRoom(task !== null);
   part("drawer").hidden = task === null;
   if (task === null) return opener?.focus();
   part("title").textContent = TASKS[task].title;
@@ -150,7 +159,7 @@ function show(name) {
   part("history").hidden = task !== "history";
   part("finder").hidden = task !== "assume";
   part("sliders").hidden = task !== "weigh";
-  part("title").focus();
+  if (task === "history") return part("history").querySelector("[aria-current]").focus();
   inTurn(async () => {
     await load([]);
     part("scroll").scrollTop = 0;
