@@ -63,7 +63,7 @@ def show(result: xr.Dataset) -> None:
         "Each pair is viable larvae, then viable larvae after crowding, against spawning biomass. "
         "h is estimated steepness, and its figures are medians. Years above: those in which the "
         "larvae are at a higher share of their unfished level than the biomass is. h above: data "
-        "sets in which the larvae give the higher steepness.\n"
+        "sets in which the larvae give the higher steepness. Each data set has three fits.\n"
     )
     fits, failures = result["steepness"].size, _failures(result)
     say(f"Of {fits:,} fits, {sum(failures.values()):,} failed, and are left out.")

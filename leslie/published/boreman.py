@@ -23,7 +23,7 @@ _A_YEAR_LATER = (
     "Table 1 needs entry at age 2 to mean fishing from the second birthday. The text's example "
     "comes out only if its ages at entry are read a year later, as in the next three rows."
 )
-_ROUND = "The text gives one digit, and the tolerance is half of it."
+_ROUND = "This reading was chosen to match. The text gives one digit; we allow half of one."
 _TREND = (
     "The paper does not say how it removed the trend. Here F rises from 1969 to 1984 and is level "
     "before, and the line through ln(survival) is made flat. Of several readings that were tried, "
@@ -102,7 +102,9 @@ def _lifetime_eggs(study: Study) -> Iterator[Check]:
         f"{item}, F 0.4, entry at 3", 8e5, eggs(0.4, 3), within=5e4, differs=_A_YEAR_LATER
     )
     fished = eggs(0.4, 4)
-    yield _PAPER.check("The same, read as entry at 4", 8e5, fished, within=5e4, note=_ROUND)
+    yield _PAPER.check(
+        "The same, read as entry at 4", 8e5, fished, within=5e4, calibrated=True, note=_ROUND
+    )
     for change, gain in (("entry at 7, read as 8", eggs(0.4, 8)), ("F 0.15", eggs(0.15, 4))):
         yield _PAPER.check(f"Gain on that from {change}", 3, gain / fished, within=0.5, note=_ROUND)
 

@@ -21,6 +21,7 @@ from leslie.study.analyses.egg_index_series import Juveniles, Series, read_serie
 from leslie.study.analyses.regime import F, Regime, regime_of
 from leslie.study.sections.scalars import Range
 from leslie.study.study import Source, Study, load, plan_of
+from leslie.study.trees import varies_by_year
 
 MOST_YEARS = 200
 MOST_SCENARIOS = 50  # cuts, and again portfolios
@@ -63,6 +64,13 @@ def egg_index(
     shares = [share for share in numbers("--cut", cuts, Range(0, 1), MOST_SCENARIOS) if share]
     regime = regime_of(study, None, hypothesis)
     regime.basis("eggs")
+    if varies_by_year(regime.model.fishery, regime.model.population):
+        warnings.warn(
+            f"{regime.name} has settings that change by year, and the egg index takes those of an "
+            "ordinary first year throughout. For an F that has changed, give --trend.",
+            InputWarning,
+            stacklevel=2,
+        )
     options = ReadOptions(sheet, range, decimal, encoding)
     series = read_series(juveniles, year_column, index_column, options)
     index = _index(regime, series, oldest_age, recent)
