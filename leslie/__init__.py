@@ -1,6 +1,6 @@
 """Project a fish stock under every portfolio of actions, and rank the portfolios.
 
-The names in `__all__` are the public interface. Every submodule is private.
+The names in `__all__` are the public interface. Every submodule but `plot` is private.
 """
 
 from importlib import import_module
@@ -10,11 +10,33 @@ from leslie.errors import FitError, InputError, InputWarning, StudyError, TableE
 from leslie.version import __version__
 
 if TYPE_CHECKING:
+    from leslie import plot
+    from leslie.fitting import (
+        Fit,
+        fit_catch_curve,
+        fit_creel,
+        fit_fecundity,
+        fit_growth,
+        fit_habitat,
+        fit_maturity,
+        fit_stock_recruit,
+    )
+    from leslie.published.papers import verify
+    from leslie.study.analyses.cohort import CohortResults, follow_cohort
+    from leslie.study.analyses.equivalence import equivalent
+    from leslie.study.analyses.life_table import read_life_table
+    from leslie.study.analyses.matrix import analyse_matrix
+    from leslie.study.analyses.per_recruit import per_recruit, per_recruit_grid, reference_points
+    from leslie.study.packet import write_packet
     from leslie.study.results import Results, open_results
     from leslie.study.run import run
     from leslie.study.study import Study, load
+    from leslie.study.sweeps.sweep import sweep
+    from leslie.study.tables import read_consequences, read_weights
 
 __all__ = [
+    "CohortResults",
+    "Fit",
     "FitError",
     "InputError",
     "InputWarning",
@@ -23,24 +45,65 @@ __all__ = [
     "StudyError",
     "TableError",
     "__version__",
+    "analyse_matrix",
+    "equivalent",
+    "fit_catch_curve",
+    "fit_creel",
+    "fit_fecundity",
+    "fit_growth",
+    "fit_habitat",
+    "fit_maturity",
+    "fit_stock_recruit",
+    "follow_cohort",
     "load",
     "open_results",
+    "per_recruit",
+    "per_recruit_grid",
+    "plot",
+    "read_consequences",
+    "read_life_table",
+    "read_weights",
+    "reference_points",
     "run",
+    "sweep",
+    "verify",
+    "write_packet",
 ]
 
 # Loaded on first use, so that `leslie --help` does not wait for numpy, pandas and xarray.
 _MODULES = {
+    "fitting": [
+        "Fit",
+        "fit_catch_curve",
+        "fit_creel",
+        "fit_fecundity",
+        "fit_growth",
+        "fit_habitat",
+        "fit_maturity",
+        "fit_stock_recruit",
+    ],
+    "published.papers": ["verify"],
+    "study.analyses.cohort": ["CohortResults", "follow_cohort"],
+    "study.analyses.equivalence": ["equivalent"],
+    "study.analyses.life_table": ["read_life_table"],
+    "study.analyses.matrix": ["analyse_matrix"],
+    "study.analyses.per_recruit": ["per_recruit", "per_recruit_grid", "reference_points"],
+    "study.packet": ["write_packet"],
     "study.results": ["Results", "open_results"],
     "study.run": ["run"],
     "study.study": ["Study", "load"],
+    "study.sweeps.sweep": ["sweep"],
+    "study.tables": ["read_consequences", "read_weights"],
 }
 
 
 def __getattr__(name: str) -> object:
+    if name == "plot":
+        return import_module("leslie.plot")
     for module, names in _MODULES.items():
         if name in names:
-            return getattr(import_module(f"{__name__}.{module}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+            return getattr(import_module(f"leslie.{module}"), name)
+    raise AttributeError(f"module 'leslie' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

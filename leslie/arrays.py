@@ -18,9 +18,18 @@ def ratio(top: Floats, bottom: Floats, otherwise: float = 0.0) -> FloatArray:
     return out
 
 
+def not_negative(values: Floats) -> FloatArray:
+    # NumPy compares two arrays several times as fast as an array with a number.
+    return np.asarray(np.maximum(values, np.zeros(np.shape(values))))
+
+
+def same_at_all_ages(array: Floats) -> bool:
+    return not isinstance(array, np.ndarray) or array.shape[:1] in ((), (1,))
+
+
 def sum_over_ages(numbers: FloatArray, per_fish: Floats) -> FloatArray:
     """Σ numbers · per_fish over the first axis, which is kept with length 1."""
-    if np.ndim(per_fish) == 0 or np.shape(per_fish)[0] == 1:
+    if same_at_all_ages(per_fish):
         return np.asarray(numbers.sum(axis=0, keepdims=True) * per_fish)
     # Not a matrix product: BLAS rounds differently with the number of threads.
     return np.asarray(np.einsum("a...,a...->...", numbers, per_fish)[None])

@@ -18,7 +18,7 @@ _MOST_MARKED = 400  # cells
 
 
 @styled
-def best_portfolios(sweep: xr.Dataset) -> Figure:
+def sweep_figure(sweep: xr.Dataset) -> Figure:
     """The best portfolio over a sweep's first two paths, in a panel for each set of weights."""
     best = sweep["best"]
     swept = [str(dim) for dim in best.dims if dim != "weights"]

@@ -48,6 +48,10 @@ class LifeHistory:
     def eggs_per_fish(self) -> Floats:
         return self.female_fraction * self.maturity * self.fecundity
 
+    @cached_property
+    def _spawns_at_start(self) -> bool:
+        return not np.any(self.spawning_time)
+
     def per_fish(self, basis: Basis) -> Floats:
         """What one fish of each age adds to the reproductive output, before larvae crowd."""
         if basis == "spawning_biomass":
@@ -64,7 +68,7 @@ class LifeHistory:
 
     def at_spawning(self, numbers: FloatArray, total_mortality: Floats) -> FloatArray:
         """Those of the fish alive at the start of a year that live until spawning time."""
-        if not np.any(self.spawning_time):
+        if self._spawns_at_start:
             return numbers
         return np.asarray(numbers * np.exp(-total_mortality * self.spawning_time))
 

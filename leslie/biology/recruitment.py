@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from leslie.arrays import FloatArray, Floats
+from leslie.arrays import FloatArray, Floats, not_negative
 
 
 def beverton_holt(stock: Floats, a: Floats, b: Floats) -> FloatArray:
@@ -42,4 +42,4 @@ def habitat_effect(level: Floats, control: Floats, intercept: Floats, slope: Flo
 
     Aspinwall (2016), equations 2 and 3.
     """
-    return np.asarray(np.maximum(0, 1 + np.maximum(0, level) * ((1 - control) * slope / intercept)))
+    return not_negative(1 + not_negative(level) * ((1 - control) * slope / intercept))

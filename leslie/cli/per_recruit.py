@@ -8,8 +8,14 @@ import typer
 
 from leslie.cli import per_recruit_output as output
 from leslie.cli.console import JsonFlag, print_json
-from leslie.cli.study_options import SetOption, StudyArgument, assignments, open_study, read_value
-from leslie.cli.sweep import _values as read_values
+from leslie.cli.study_options import (
+    SetOption,
+    StudyArgument,
+    assignments,
+    open_study,
+    read_value,
+    swept_values,
+)
 from leslie.cli.table_options import DecimalOption, EncodingOption, RangeOption, SheetOption
 from leslie.errors import InputError
 
@@ -194,7 +200,7 @@ def _settings(options: list[str] | None, flag: str) -> dict[str, Any]:
 
 
 def _axes(options: list[str] | None) -> dict[str, Any]:
-    return {path: read_values(path, text) for path, text in assignments(options, "--over")}
+    return {path: swept_values(path, text) for path, text in assignments(options, "--over")}
 
 
 def _fraction(text: str) -> float:

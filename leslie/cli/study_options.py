@@ -1,5 +1,6 @@
 """The arguments of every command that takes a study."""
 
+import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -9,6 +10,8 @@ from leslie.errors import InputError
 
 if TYPE_CHECKING:
     from leslie.study.study import Study
+
+_RANGE = re.compile(r"(?P<from>.+?)\s*(?:\.\.|\sto\s)\s*(?P<to>.+?)(?:\s+by\s+(?P<by>.+))?")
 
 StudyArgument = Annotated[
     str, typer.Argument(metavar="STUDY", help="A study file, or the name of a bundled study.")
@@ -75,3 +78,16 @@ def read_value(text: str, origin: str) -> Any:
     for problem in parsed.problems:
         raise InputError(f"{origin}: {'.'.join(problem.place)} {problem.message}")
     return parsed.content
+
+
+def swept_values(path: str, text: str) -> Any:
+    """The list or the range that `--over` gives."""
+    origin = f"--over {path}"
+    if found := _RANGE.fullmatch(text):
+        if not found["by"]:
+            raise InputError(f'{origin} needs a step, in quotes: "{path}={text} by STEP".')
+        return {key: read_value(part, origin) for key, part in found.groupdict().items()}
+    # 100,200 is plainly two values here. 500,000 is not, nor is a mix of both kinds of comma.
+    if not re.search(r",0[0-9]|,\s", text):
+        text = text.replace(",", ", ")
+    return read_value(text if text.startswith("[") else f"[{text}]", origin)

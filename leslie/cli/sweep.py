@@ -1,21 +1,18 @@
 """`leslie sweep`."""
 
-import re
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from leslie.cli import study_options as options
 from leslie.cli.console import JsonFlag, print_json, print_table, progress_bar, say, verbatim
 from leslie.cli.run import resumable_note
-from leslie.errors import InputError
 
 if TYPE_CHECKING:
     import xarray as xr
 
 commands = typer.Typer()
-_RANGE = re.compile(r"(?P<from>.+?)\s*(?:\.\.|\sto\s)\s*(?P<to>.+?)(?:\s+by\s+(?P<by>.+))?")
 _MOST_ROWS = 10
 
 
@@ -47,7 +44,9 @@ def sweep(
     """Find which portfolio ranks first at each value of some parameters."""
     from leslie.study.sweeps.sweep import sweep
 
-    values = {path: _values(path, text) for path, text in options.assignments(over, "--over")}
+    values = {
+        path: options.swept_values(path, text) for path, text in options.assignments(over, "--over")
+    }
     study = options.open_study(source, changes, replicates=replicates, years=years, seed=seed)
     folder = out or Path("results", f"{study.name}-sweep")
     with resumable_note(folder), progress_bar("Sweeping") as progress:
@@ -81,18 +80,6 @@ def sweep(
         "for the whole sweep, so a single run, which has its own, may rank differently."
     )
     verbatim(f"The results are in {folder}")
-
-
-def _values(path: str, text: str) -> Any:
-    origin = f"--over {path}"
-    if found := _RANGE.fullmatch(text):
-        if not found["by"]:
-            raise InputError(f'{origin} needs a step, in quotes: "{path}={text} by STEP".')
-        return {key: options.read_value(part, origin) for key, part in found.groupdict().items()}
-    # 100,200 is plainly two values here. 500,000 is not, nor is a mix of both kinds of comma.
-    if not re.search(r",0[0-9]|,\s", text):
-        text = text.replace(",", ", ")
-    return options.read_value(text if text.startswith("[") else f"[{text}]", origin)
 
 
 def _print_winners(found: "xr.Dataset") -> None:

@@ -81,12 +81,13 @@ def require_writable(folder: Path, spare: Path | None = None) -> None:
 
 @contextmanager
 def replacing_files(
-    folder: Path, moved: Mapping[str, Path] | None = None, *, remove_stale: bool = True
+    folder: Path, moved: Mapping[str, Path] | None = None, *, stale: str | tuple[str, ...]
 ) -> Iterator[Path]:
     """An empty folder to write in, whose files then enter `folder` all together or not at all.
 
     A file in the way that we did not write, or that has been edited since, is kept under another
-    name. `moved` are folders to move in too. With `remove_stale`, our other old files go.
+    name. `moved` are folders to move in too. Our old files go if their names start
+    with `stale`.
     """
     require_writable(folder)
     staging = folder / f".writing-{uuid.uuid4().hex[:8]}"
@@ -96,7 +97,7 @@ def replacing_files(
         files = (path for path in (staging / "new").rglob("*") if path.is_file())
         names = {_entry(path.relative_to(staging / "new")) for path in files}
         new = {name: staging / "new" / name for name in sorted(names)} | dict(moved or {})
-        _swap(folder, new, staging, remove_stale)
+        _swap(folder, new, staging, stale)
     finally:
         shutil.rmtree(staging, ignore_errors=True)
 
@@ -106,11 +107,10 @@ def _entry(path: Path) -> str:
     return path.parts[0] if path.parts[0].endswith(".zarr") else path.as_posix()
 
 
-def _swap(folder: Path, new: dict[str, Path], staging: Path, remove_stale: bool) -> None:
+def _swap(folder: Path, new: dict[str, Path], staging: Path, stale: str | tuple[str, ...]) -> None:
     before = _manifest(folder)
-    after = ({} if remove_stale else before) | {
-        name: _signature(path) for name, path in new.items()
-    }
+    after = {name: mark for name, mark in before.items() if not name.startswith(stale)}
+    after |= {name: _signature(path) for name, path in new.items()}
     (staging / MANIFEST).write_text(json.dumps(after, indent=1), encoding="utf-8")
     moves, notes = [], []
     for index, name in enumerate([*new, *(before.keys() - after.keys())]):

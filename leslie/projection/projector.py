@@ -7,8 +7,8 @@ import numpy as np
 
 from leslie.arrays import FloatArray, Floats
 from leslie.luck import Luck
-from leslie.projection.chance import Chance
 from leslie.projection.conditions import Conditions, Start
+from leslie.projection.stock import Stock
 from leslie.projection.year import Year
 
 MOST_FISH = 1e100
@@ -39,7 +39,7 @@ def project(
     """
     years, *populations = shape
     apart = luck is not None or not out.keys().isdisjoint({"wild_share", "wild_abundance"})
-    stock = _Stock(start, (len(start.numbers), *populations), apart, luck)
+    stock = Stock(start, (len(start.numbers), *populations), apart, luck)
     reproduction = deque([start.earlier_output] * lag, maxlen=lag)
     on_their_way: defaultdict[int, Floats] = defaultdict(float)  # stocked fry, by year of arrival
 
@@ -72,63 +72,3 @@ def project(
             plus_group=now.life.plus_group,
             year=year,
         )
-
-
-class _Stock:
-    """Numbers at age, and how many of them came from a hatchery if those are counted `apart`."""
-
-    def __init__(self, start: Start, shape: tuple[int, ...], apart: bool, luck: Luck | None):
-        self.apart = apart
-        self.chance = (Chance(luck, "wild"), Chance(luck, "hatchery")) if luck else None
-        self.numbers = np.broadcast_to(start.numbers, shape).copy()
-        self.hatchery = np.broadcast_to(start.hatchery, shape).copy() if apart else np.zeros(0)
-        if self.chance:
-            wild = self.chance[0].rounded(self.numbers - self.hatchery)
-            self.hatchery = self.chance[1].rounded(self.hatchery)
-            self.numbers = wild + self.hatchery
-
-    def with_released(
-        self, older: Mapping[int, Floats], year: int
-    ) -> tuple[FloatArray, FloatArray]:
-        """The numbers, and the hatchery numbers, once fish of these age classes are stocked."""
-        if not older:
-            return self.numbers, self.hatchery
-        added = np.zeros_like(self.numbers)
-        for index, survivors in older.items():
-            whole = self.chance[1].arrivals(survivors, year, index + 1) if self.chance else None
-            added[index : index + 1] = survivors if whole is None else whole
-        return self.numbers + added, self.hatchery + added if self.apart else self.hatchery
-
-    def advance(
-        self,
-        present: FloatArray,
-        hatchery: FloatArray,
-        *,
-        survival: Floats,
-        wild_recruits: Floats,
-        hatchery_recruits: Floats,
-        plus_group: bool,
-        year: int,
-    ) -> None:
-        if self.chance:
-            wild = self.chance[0].survivors(present - hatchery, survival, year)
-            hatchery = self.chance[1].survivors(hatchery, survival, year)
-            present, survival = wild + hatchery, 1.0
-            wild_recruits = self.chance[0].arrivals(wild_recruits, year, 0)
-            hatchery_recruits = self.chance[1].arrivals(hatchery_recruits, year, 0)
-        self.numbers = _a_year_older(
-            present, survival, wild_recruits + hatchery_recruits, plus_group
-        )
-        if self.apart:
-            self.hatchery = _a_year_older(hatchery, survival, hatchery_recruits, plus_group)
-
-
-def _a_year_older(
-    numbers: FloatArray, survival: Floats, recruits: Floats, plus_group: bool
-) -> FloatArray:
-    following = np.empty((len(numbers) + 1, *numbers.shape[1:]))
-    following[:1] = recruits
-    np.multiply(numbers, survival, out=following[1:])
-    if plus_group:
-        following[-2] += following[-1]
-    return following[:-1]

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from leslie.arrays import FloatArray, Floats, ratio, sum_over_ages
+from leslie.arrays import FloatArray, Floats, ratio, same_at_all_ages, sum_over_ages
 from leslie.biology.life_history import BASES, Basis
 from leslie.fishery.fishing import time_alive
 from leslie.fishery.size_limits import share_above
@@ -13,7 +13,11 @@ from leslie.projection.conditions import Conditions
 
 
 def _same_at_all_ages(*arrays: Floats) -> bool:
-    return all(np.ndim(array) == 0 or np.shape(array)[0] == 1 for array in arrays)
+    return all(map(same_at_all_ages, arrays))
+
+
+def _total(numbers: FloatArray) -> FloatArray:
+    return np.asarray(numbers.sum(axis=0, keepdims=True))
 
 
 @dataclass
@@ -35,7 +39,7 @@ class Year:
 
     @cached_property
     def abundance(self) -> FloatArray:
-        return self.numbers_at_age.sum(axis=0, keepdims=True)
+        return _total(self.numbers_at_age)
 
     @property
     def recruits(self) -> FloatArray:
@@ -47,7 +51,7 @@ class Year:
 
     @property
     def wild_abundance(self) -> FloatArray:
-        return np.maximum(self.abundance - self.hatchery.sum(axis=0, keepdims=True), 0)
+        return np.asarray(np.maximum(self.abundance - _total(self.hatchery), 0))
 
     @property
     def wild_share(self) -> FloatArray:
@@ -69,7 +73,7 @@ class Year:
     def _all_present(self) -> FloatArray:
         if self.present is self.numbers_at_age:
             return self.abundance
-        return self.present.sum(axis=0, keepdims=True)
+        return _total(self.present)
 
     @cached_property
     def kept(self) -> Floats:

@@ -55,7 +55,7 @@ def labelled_outputs(plan: Plan, arrays: Mapping[str, FloatArray]) -> dict[str, 
             variables[name] = xr.Variable(
                 dimensions(plan, output),
                 values if plan.settings.hypotheses else values[0],
-                {"long_name": output.label, "units": output.unit},
+                output.attributes,
             )
     return variables
 

@@ -47,7 +47,9 @@ class Document:
             try:
                 if len(place) > limits.NESTING:
                     raise Invalid(f"has more than the limit of {limits.NESTING} parts.")
-                content = paths.assign(content, place, paths.plain(value))
+                before, content = content, paths.assign(content, place, paths.plain(value))
+                if content != before:
+                    content = _no_longer_sourced(content, place)
             except Invalid as error:
                 problems += [Problem(place, problem.message) for problem in error.problems]
         return replace(self, content=content, changed=tuple(changed), problems=tuple(problems))
@@ -75,3 +77,15 @@ class Document:
     def _line(self, place: Place) -> int:
         parents = (place[:length] for length in range(len(place), 0, -1))
         return next((self.lines[parent] for parent in parents if parent in self.lines), 0)
+
+
+def _no_longer_sourced(content: dict[str, Any], place: Place) -> dict[str, Any]:
+    """A source that was cited for the old value must not be credited with the new one."""
+    notes, path = content.get("assumptions"), ".".join(place)
+    if not isinstance(notes, dict) or place[0] == "assumptions":
+        return content
+    if not any(paths.overlap(tuple(key.split(".")), tuple(path.split("."))) for key in notes):
+        return content
+    kept = {key: note for key, note in notes.items() if not key.startswith(f"{path}.")}
+    changed = {"status": "assumed", "note": "Changed from the study file's value."}
+    return content | {"assumptions": kept | {path: changed}}

@@ -118,10 +118,12 @@ class Values:
         return number
 
     def __call__(self, number: Number) -> Floats:
+        if type(number) is float:  # by far the commonest
+            return number
         number = self.this_year(number)
         if isinstance(number, ByAge):
             values = [self(entry) for entry in number.numbers]
-            shape = np.broadcast_shapes((1, 1, 1), *map(np.shape, values))
+            shape = np.broadcast_shapes((1, 1, 1), *{getattr(x, "shape", ()) for x in values})
             table = np.zeros((len(self.ages), *shape[1:]))
             for (first, last), value in zip(number.spans, values, strict=True):
                 start, stop = first - self.ages.start, last + 1 - self.ages.start

@@ -28,3 +28,8 @@ class Output:
     of_interest: Callable[[Model], bool] = always
     by_year: bool = True
     by_age: bool = False
+    derived: bool = False  # few look at it, so a run that is not saved leaves it until it is read
+
+    @property
+    def attributes(self) -> dict[str, str]:
+        return {"long_name": self.label, "units": self.unit}

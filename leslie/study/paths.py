@@ -30,7 +30,13 @@ def split(content: Any, path: str) -> Place:
     while parts:
         content = content if isinstance(content, Mapping) else {}
         lengths = (n for n in range(len(parts), 0, -1) if ".".join(parts[:n]) in content)
-        length = next(lengths, len(parts) if keys[-1:] == ["set"] else 1)
+        length = next(
+            lengths,
+            len(parts)
+            if keys[-1:] == ["set"]
+            or (keys == ["assumptions"] and parts[-1] not in ("status", "note"))
+            else 1,
+        )
         keys.append(".".join(parts[:length]))
         content, parts = content.get(keys[-1]), parts[length:]
     return tuple(keys)

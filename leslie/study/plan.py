@@ -107,6 +107,9 @@ def resolve(document: Document) -> Plan:
     settings = settings.model_copy(update=vars(base) if base else {})
 
     every = [*baselines, *(model for row in scenarios for variants in row for model in variants)]
+    if cohorts := [model.cohort for model in every if model.cohort]:
+        largest = max(cohorts, key=lambda cohort: cohort.fish)
+        problems += largest.size_problems(settings.run, len(portfolios) * len(worlds))
     engines = engines_for(every) if every else ENGINES
     if not engines:
         problems.append(

@@ -22,6 +22,7 @@ from leslie.study.study import Study, plan_of
 from leslie.version import __version__
 
 RESULTS, STORE = "results.nc", "trajectories.zarr"
+_MAY_BE_STALE = STORE, "figures/", "report.html", "consequences.xlsx", "briefing.docx"
 _MEASURES = "measures"  # a group within the file, which plain xarray passes over
 
 
@@ -67,7 +68,7 @@ class Results:
 
     def _save(self, folder: Path, reports: bool, move_store: bool) -> None:
         moved = {STORE: self._store} if self._store and move_store else {}
-        with replacing_files(folder, moved) as staging:
+        with replacing_files(folder, moved, stale=_MAY_BE_STALE) as staging:
             dataset = self.trajectories
             if self._store:
                 dataset = dataset.drop_vars(plan_of(self.study).outputs)

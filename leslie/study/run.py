@@ -12,6 +12,7 @@ from leslie.study.outcomes import measure
 from leslie.study.results import STORE, Results, attributes, with_store
 from leslie.study.running.checkpoint import WORTH_RESUMING, Checkpoint, resumable
 from leslie.study.running.collector import Collector, require_memory
+from leslie.study.running.deferred import deferred_outputs, left_for_later
 from leslie.study.running.dispatch import Job, collect
 from leslie.study.running.schedule import Schedule
 from leslie.study.running.workers import worker_count
@@ -57,7 +58,8 @@ def run(
         raise InputError('keep="zarr" needs out, the folder that will hold the store.')
     study = with_run(study, replicates, years, seed)
     plan = plan_of(study)
-    schedule = Schedule(plan, keep_outputs=keep != "measures")
+    later = left_for_later(plan) if keep == "all" and out is None else []
+    schedule = Schedule(plan, () if keep == "measures" else plan.outputs.keys() - later)
     require_memory(schedule, in_memory=keep == "all")
     workers = worker_count(
         jobs, schedule.work, schedule.values_kept() * schedule.populations / schedule.work
@@ -86,7 +88,9 @@ def run(
 
             label_store(store, dataset)
             dataset = with_store(dataset.assign_attrs(store=STORE), store)
-        dataset = dataset.assign(labelled_outputs(plan, collector.arrays) | parameter_draws(plan))
+        outputs = labelled_outputs(plan, collector.arrays) | deferred_outputs(study, later, dataset)
+        in_order = {name: outputs[name] for name in plan.outputs if name in outputs}
+        dataset = dataset.assign(in_order | parameter_draws(plan))
         results = Results(study, dataset, outcomes, store)
         if out is not None and checkpoint:
             results._save(Path(out), reports, move_store=True)

@@ -63,6 +63,9 @@ class Study:
         """Write the resolved study. Running that file gives the same numbers."""
         write_text(Path(path), self.to_yaml())
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Study, (self._document, self._name)
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Study) and self.to_dict() == other.to_dict()
 
@@ -103,7 +106,7 @@ def load_changed(source: Source, values: Mapping[str, Any]) -> Study:
     study = Study(document.with_values(values), name)
     for path in values:
         for action, levels in study._plan.settings.actions.items():
-            if all(path in level.set for level in levels.values()):
+            if all(any(f"{path}.".startswith(f"{p}.") for p in x.set) for x in levels.values()):
                 warnings.warn(
                     f"Every level of {action} sets {path}, so the portfolios keep their own "
                     f"values. To change one, set actions.{action}.LEVEL.set.{path}.",

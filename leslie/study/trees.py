@@ -1,6 +1,6 @@
 """Walk the tree of a model's settings: compare shapes, stack scenarios, and find what varies."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -72,7 +72,13 @@ def walk(node: Any, path: str = "") -> Iterator[tuple[str, Any]]:
 
 
 def varies_by_year(*nodes: Any) -> bool:
-    return any(
-        isinstance(part, Schedule) or (isinstance(part, Random) and part.yearly)
-        for _, part in walk(nodes)
-    )
+    for node in nodes:
+        if isinstance(node, Schedule) or (isinstance(node, Random) and node.yearly):
+            return True
+        if not isinstance(node, float | int | str | None) and varies_by_year(*_below(node)):
+            return True
+    return False
+
+
+def _below(node: Any) -> Iterable[Any]:
+    return node.numbers if isinstance(node, ByAge) else _branches(node).values()

@@ -1,6 +1,7 @@
 """The engine that projects a stock year by year, and its outputs."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from leslie.arrays import FloatArray
 from leslie.projection.projector import project
@@ -32,11 +33,13 @@ def _stocked(model: Model) -> bool:
     return model.stocking is not None or bool(initial and initial.wild_share is not None)
 
 
-OUTPUTS = {
+_MAIN = {
     "abundance": Output("Fish of all ages", "fish"),
     "recruits": Output("Fish at the first age", "fish"),
     "eggs": Output("Eggs laid", "eggs", *_EGGS),
     "harvest": Output("Fish harvested", "fish"),
+}
+_DERIVED = {
     "spawners": Output("Mature fish", "fish"),
     "mean_spawner_age": Output("Mean age of mature fish", "years"),
     "biomass": Output("Weight of all fish", "kg", *_WEIGHT),
@@ -53,6 +56,7 @@ OUTPUTS = {
     "stocked": Output("Fish stocked", "fish", of_interest=on_request),
     "numbers_at_age": Output("Fish at each age", "fish", of_interest=on_request, by_age=True),
 }
+OUTPUTS = _MAIN | {name: replace(output, derived=True) for name, output in _DERIVED.items()}
 
 
 def applies(model: Model) -> bool:

@@ -46,6 +46,15 @@ class Timeline:
         return baseline.population.life_history(self.block.values(), larvae)
 
     def start(self) -> Start:
+        """The same for every portfolio, so the blocks of a task share it."""
+        key = "start", id(self.block.baseline), self.recruitment.basis
+        if self.model.larvae and not self.block.baseline.larvae:
+            return self._start()
+        if key not in self.block.drawn:
+            self.block.drawn[key] = self._start()
+        return self.block.drawn[key]  # type: ignore[no-any-return]
+
+    def _start(self) -> Start:
         baseline, value, life = self.block.baseline, self.block.values(), self._life_before
         assert baseline.population is not None and baseline.population.initial is not None
         initial = baseline.population.initial
@@ -98,7 +107,7 @@ class Timeline:
         life = self._once("life", biology, lambda: model.life_history(value))
         in_force = self._rules_in_force(value, life, numbers)
         # Work out only the sets of rules that some population is under.
-        indices = np.unique(in_force).tolist()
+        indices = np.unique(in_force).tolist() if model.rules else [0]
         chosen = [in_force == index for index in indices]
         fishings, releases = [], []
         for index in indices:

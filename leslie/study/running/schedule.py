@@ -4,7 +4,7 @@ The division depends on the study alone, never on the workers, so their number c
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -19,7 +19,7 @@ from leslie.study.plan import Plan
 from leslie.study.running.tasks import Batch, Task
 from leslie.study.trees import shape_of, stack
 
-_BLOCK = 8192  # populations of about ten ages
+_BLOCK = 20_000  # populations of about ten ages; with fewer, the time goes to Python itself
 _BLOCK_VALUES = 4_000_000  # in its outputs
 _TASK_WORK = 4_000_000  # population-years: a few tenths of a second
 _TASK_VALUES = 8_000_000  # that it hands back
@@ -28,9 +28,9 @@ _TASK_VALUES = 8_000_000  # that it hands back
 class Schedule:
     """What a run computes and keeps, and its tasks."""
 
-    def __init__(self, plan: Plan, keep_outputs: bool) -> None:
+    def __init__(self, plan: Plan, kept: Collection[str] = ()) -> None:
         self.plan, self.run = plan, plan.settings.run
-        self.kept = frozenset(plan.outputs if keep_outputs else ())
+        self.kept = frozenset(kept)
         every = dict.fromkeys(t for f in plan.measures.formulas.values() for t in terms(f))
         self.terms: dict[str, Node] = {f"term {index}": term for index, term in enumerate(every)}
         years, population = self.run.years + 1, plan.settings.population

@@ -66,8 +66,7 @@ def create_arrays(
                 compressors=None,  # simulated numbers hardly compress
                 attributes={
                     "_ARRAY_DIMENSIONS": list(dims),
-                    "long_name": output.label,
-                    "units": output.unit,
+                    **output.attributes,
                 },
             )
         stored[name] = StoredOutput(group[name], "hypothesis" in dims)

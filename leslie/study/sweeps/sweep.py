@@ -45,7 +45,7 @@ def sweep(
     `regret`, `best`, `worst_regret` and `least_worst_regret`. The rest is as for `run`.
     """
     study = with_run(study, replicates, years, seed)
-    grid, usual = Grid(study, over), Schedule(plan_of(study), keep_outputs=False)
+    grid, usual = Grid(study, over), Schedule(plan_of(study))
     curved = sum(one.value is not None for one in usual.plan.settings.objectives.values())
     require_memory(usual, in_memory=False, besides=8 * curved * len(grid) * usual.populations)
     workers = worker_count(jobs, usual.work * len(grid), 0)
@@ -70,7 +70,7 @@ def sweep(
 
     def work() -> Iterator[Job]:
         for index, changed in enumerate(grid.studies()):
-            collector = Collector(Schedule(plan_of(changed), keep_outputs=False))
+            collector = Collector(Schedule(plan_of(changed)))
             for number, task in enumerate(collector.schedule.tasks()):
                 yield Job(f"{index}-{number}", task, collector, partial(advance, index, collector))
 
@@ -98,15 +98,15 @@ def _save(found: xr.Dataset, folder: Path, reports: bool) -> None:
         "sweep-best": named["best"].to_series().reset_index(),
     }
     # A run's own files may be in the same folder, and stay.
-    with replacing_files(folder, remove_stale=False) as staging:
+    with replacing_files(folder, stale="sweep") as staging:
         with (staging / "sweep.nc").open("w+b") as file:
             found.to_netcdf(file, engine="h5netcdf")
         for name, table in tables.items():
             write_csv(staging / f"{name}.csv", table)
         if reports:
             from reports.drawing import save_figure
-            from reports.sweep import best_portfolios
+            from reports.sweep import sweep_figure
 
-            figure = best_portfolios(found)
+            figure = sweep_figure(found)
             for ending in ("png", "svg"):
                 save_figure(figure, staging / f"sweep-best.{ending}")

@@ -1,0 +1,41 @@
+"""A figure for each analysis. Each function returns a matplotlib Figure."""
+
+from reports.cohort import cohort_figure as cohort
+from reports.drawing import save_figure as save
+from reports.figures import acceptability_figure as acceptability
+from reports.figures import central_weights_figure as central_weights
+from reports.figures import effects_figure as effects
+from reports.figures import firmness_figure as firmness
+from reports.figures import information_figure as information
+from reports.figures import scores_figure as scores
+from reports.figures import sensitivity_figure as sensitivity
+from reports.figures import stakeholders_figure as stakeholders
+from reports.figures import survey_figure as survey
+from reports.figures import tornado_figure as tornado
+from reports.figures import trade_offs_figure as trade_offs
+from reports.figures import trajectories_figure as trajectories
+from reports.figures import values_figure as values
+from reports.fits import fit_figure as fit
+from reports.per_recruit import per_recruit_figure as per_recruit
+from reports.sweep import sweep_figure as sweep
+
+__all__ = [
+    "acceptability",
+    "central_weights",
+    "cohort",
+    "effects",
+    "firmness",
+    "fit",
+    "information",
+    "per_recruit",
+    "save",
+    "scores",
+    "sensitivity",
+    "stakeholders",
+    "survey",
+    "sweep",
+    "tornado",
+    "trade_offs",
+    "trajectories",
+    "values",
+]
