@@ -1,14 +1,10 @@
 """What the page draws of trade-offs, actions and years."""
 
-import math
-
-import numpy as np
 import pandas as pd
 
-from decisions import Analysis, ConsequenceTable, Objective
-from reports.page.overview import judged
+from decisions import Analysis
+from reports.page.amounts import Amounts
 from reports.page.payload import View, label_parts, level_label
-from reports.rounding import fixed, outcome_decimals
 from reports.text import one_line, plain_name
 
 _MOST_LEVELS = 12
@@ -57,7 +53,7 @@ def effects(analysis: Analysis) -> View | None:
         return None
     mean, change = pd.concat(averages), pd.concat(changes)
     columns = [
-        _effect_cells(table, one, mean[one.name].tolist(), change[one.name].tolist())
+        _effect_cells(Amounts(table, one), mean[one.name].tolist(), change[one.name].tolist())
         for one in table.objectives
     ]
     cells = zip(*columns, strict=True)
@@ -67,29 +63,22 @@ def effects(analysis: Analysis) -> View | None:
     return {"actions": actions, "balanced": analysis.effects_are_balanced}
 
 
-def _effect_cells(
-    table: ConsequenceTable, objective: Objective, means: list[float], changes: list[float]
-) -> list[View]:
+def _effect_cells(amounts: Amounts, means: list[float], changes: list[float]) -> list[View]:
     """One objective's column. Its bars share a scale, so that actions can be compared."""
-    places = outcome_decimals(table, objective)
-    margin = (table.high - table.means)[objective.name].median()
     low, high = min(changes), max(changes)
-    if high - low > 1e-7 * max(map(abs, means)) and not np.allclose(means, np.round(means, places)):
-        places = max(places, 1 - math.floor(math.log10(high - low)))  # averages of whole numbers
+    places, margin = amounts.places_for(means, high - low), amounts.margins.median()
     span = high - low or 1.0
     cells = []
-    for text, change in zip(fixed(means, places), changes, strict=True):
-        size = round(abs(change), places)
+    for text, change in zip(amounts.like(means, places), changes, strict=True):
+        shows = bool(round(change, places))
         cells.append(
             {
                 "amount": text,
-                "change": f"{'+' if change > 0 else '−'}{fixed([size], places)[0]}"
-                if size
-                else "0",
-                "kind": judged(objective, objective.sign * change, margin) if size else "same",
+                "change": amounts.change(change, places),
+                "kind": amounts.judge(change, margin) if shows else "same",
                 "zero": -low / span,
                 "start": (min(change, 0) - low) / span,
-                "width": abs(change) / span if size else 0,
+                "width": shows * abs(change) / span,
             }
         )
     return cells

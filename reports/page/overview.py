@@ -1,11 +1,13 @@
 """What the page says of the first choice, the table and the objectives."""
 
-from decisions import Analysis, ConsequenceTable, Linear, Objective
+from decisions import Analysis, Categories, ConsequenceTable, Exponential, Objective, Piecewise
+from decisions.values import ValueFunction
 from reports import style
 from reports.content import Report
+from reports.page.amounts import Amounts
 from reports.page.payload import View, label_parts, whose
-from reports.rounding import exact, fixed, outcome_decimals, outcomes, with_unit
-from reports.text import counted, heading_of, one_line
+from reports.rounding import exact, percent
+from reports.text import counted, one_line
 
 _MOST_IN_CARD = 5
 # Lines across an 8 × 8 tile, so that the parts of a bar differ in more than colour.
@@ -56,34 +58,20 @@ def leader(analysis: Analysis) -> View:
 
 
 def _outcome(table: ConsequenceTable, objective: Objective, name: str) -> View:
-    other = table.status_quo or name
-    ours, theirs = outcomes(table, objective, [name, other])
-    gap = objective.sign * (table.means[objective.name][name] - table.means[objective.name][other])
-    margin = (table.high - table.means)[objective.name][[name, other]].max()
-    kind = "same" if ours == theirs else judged(objective, gap, margin)
-    change = f"{kind.capitalize()} than the status quo’s {amount(objective, theirs)}"
-    whole = amount(objective, ours)
+    amounts, pair = Amounts(table, objective), [name, table.status_quo or name]
+    ours, theirs = amounts.of(pair)
+    difference = amounts.means[pair[0]] - amounts.means[pair[1]]
+    kind = "same" if ours == theirs else amounts.judge(difference, amounts.margins[pair].max())
+    change = f"{kind.capitalize()} than the status quo’s {amounts.with_unit(theirs)}"
+    whole = amounts.with_unit(ours)
     bold = ours if whole.startswith(f"{ours} ") else whole
     return {
         "label": one_line(objective.label),
         "amount": bold,
         "unit": whole.removeprefix(bold),
-        "kind": kind if other != name else "",
+        "kind": kind if pair[1] != name else "",
         "change": "Much the same as the status quo" if kind == "same" else change,
     }
-
-
-def judged(objective: Objective, gain: float, margin: float = 0.0) -> str:
-    """Better, worse or the same, by the rule that scripts/table.js follows."""
-    if abs(gain) <= margin or abs(gain) < objective.smallest_difference * (1 - 1e-9):
-        return "same"
-    return "better" if gain > 0 else "worse"
-
-
-def amount(objective: Objective, text: str) -> str:
-    """An outcome with its unit, unless it is a word or its label has the unit already."""
-    is_bare = objective.categories or heading_of(objective) == objective.label
-    return text if is_bare else with_unit(text, one_line(objective.unit))
 
 
 def rows(analysis: Analysis, data: View) -> list[View]:
@@ -113,32 +101,43 @@ def _word(column: View, index: int) -> str:
 
 
 def swings(analysis: Analysis) -> list[View]:
-    """The ends of each objective's scale."""
+    """The ends of each objective's scale, and how outcomes between them are valued."""
     found = []
     for one, ends in zip(analysis.table.objectives, analysis.scales.values, strict=True):
+        amounts = Amounts(analysis.table, one)
         if one.categories:
             worst, best = (one.categories[int(end) - 1] for end in ends[:2])
-        elif one.is_local:
-            worst, best = fixed(list(ends[:2]), outcome_decimals(analysis.table, one))
+        elif one.is_local or amounts.is_chance:
+            worst, best = amounts.like(list(ends[:2]))
         else:
             worst, best = map(exact, ends[:2])
-        text = f"Worst {amount(one, worst)}, best {amount(one, best)}"
+        text = f"Worst {amounts.with_unit(worst)}, best {amounts.with_unit(best)}"
         if one.name in analysis.not_discriminating:
             text = "The same for every alternative"
-        found.append(
-            {"objective": one, "worst": worst, "best": best, "text": text, "note": _scale_note(one)}
-        )
+        note = _valuing(one.value)
+        if one.is_local:
+            note += " The ends are the worst and best found here."
+        if one.smallest_difference:
+            least = amounts.with_unit(exact(one.smallest_difference))
+            note += f" The smallest difference that matters is {least}."
+        found.append({"objective": one, "worst": worst, "best": best, "text": text, "note": note})
     return found
 
 
-def _scale_note(objective: Objective) -> str:
-    notes = ["Between the worst and best found here." if objective.is_local else "On a set scale."]
-    if not isinstance(objective.value, Linear):
-        notes.append(f"Its steps are valued as: {objective.value}.")
-    if objective.smallest_difference:
-        least = with_unit(exact(objective.smallest_difference), objective.unit)
-        notes.append(f"The smallest difference that matters is {least}.")
-    return " ".join(notes)
+def _valuing(value: ValueFunction) -> str:
+    if isinstance(value, Piecewise | Categories):
+        words = value.names if isinstance(value, Categories) else ()
+        points = (
+            f"{words[at] if words else exact(outcome)} earns {percent(worth, 0)}"
+            for at, (outcome, worth) in enumerate(value.points)
+        )
+        return f"Of its weight, {'; '.join(points)}."
+    if isinstance(value, Exponential) and value.halfway is not None:
+        return f"On a curve, which earns half its weight at {exact(value.halfway)}."
+    if isinstance(value, Exponential) and value.curvature:
+        end = "worst" if value.curvature > 0 else "best"
+        return f"Steps near the {end} count most (curvature {exact(value.curvature)})."
+    return "Every step counts equally."
 
 
 def fills(count: int) -> list[tuple[str, str]]:

@@ -1,7 +1,7 @@
 """What the page's script is given. An alternative is an index into every list here."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -11,8 +11,8 @@ from decisions import Analysis, ConsequenceTable, Objective
 from reports import style
 from reports.bands import HIGH, LOW, bands, yearly_outputs
 from reports.content import Report
-from reports.rounding import fixed, outcome_decimals, outcomes, significant
-from reports.text import better_way, heading_of, one_line, plain_name, weights_phrase
+from reports.page.amounts import Amounts
+from reports.text import better_way, one_line, plain_name, weights_phrase
 
 View: TypeAlias = dict[str, Any]
 
@@ -137,46 +137,35 @@ def _action(table: ConsequenceTable, action: str, names: list[str]) -> View:
 
 def _objective(analysis: Analysis, objective: Objective, names: list[str]) -> View:
     table, name = analysis.table, objective.name
-    unit = "" if heading_of(objective) == objective.label else one_line(objective.unit)
-    ends: dict[str, Sequence[Any]] = {}
-    margins = None
+    amounts = Amounts(table, objective)
+    ranges: dict[str, list[Any]] = {}
     if name in table.uncertain and not objective.categories:
-        ends["error"] = [table.low[name].loc[names], table.high[name].loc[names]]
-        margins = _short((table.high[name] - table.means[name]).loc[names], 3)
-    if (futures := _futures(table, name, names)) is not None and not objective.categories:
-        ends["futures"] = futures
-    places = outcome_decimals(table, objective)
+        ranges["error"] = [table.low[name].loc[names], table.high[name].loc[names]]
+        if (futures := _futures(table, name, names)) is not None:
+            ranges["futures"] = futures
     return {
         "name": name,
         "label": one_line(objective.label),
-        "unit": unit,
-        "hint": ", ".join(filter(None, [unit, better_way(objective)])),
+        "unit": amounts.unit,
+        "hint": ", ".join(filter(None, [amounts.unit, better_way(objective)])),
         "sign": objective.sign,
-        "threshold": objective.smallest_difference * (1 - 1e-9),  # 0.3 − 0.2 reaches 0.1
+        "threshold": amounts.threshold,
         "categories": objective.categories,
+        "isChance": amounts.is_chance,
         "values": _short(analysis.values[name].loc[names], 14),
-        "means": _short(table.means[name].loc[names], 11),
-        "margins": margins,
-        "text": _coded(outcomes(table, objective, names)),
+        "means": _short(amounts.means.loc[names], 11),
+        "margins": _short(amounts.margins.loc[names], 3) if ranges else None,
+        "text": _coded(amounts.of(names)),
         "ranges": {
-            kind: [_coded(_range_ends(list(end), places)) for end in pair]
-            for kind, pair in ends.items()
+            kind: [_coded(amounts.like(end.tolist())) for end in ends]
+            for kind, ends in ranges.items()
         },
     }
 
 
-def _range_ends(numbers: list[float], places: int) -> list[str]:
-    """Rounded like their means, and like them never from something small to nothing."""
-    return [
-        significant(number, 2) if places < 0 and abs(number) < 10 ** (1 - places) else text
-        for number, text in zip(numbers, fixed(numbers, places), strict=True)
-    ]
-
-
 def _futures(table: ConsequenceTable, objective: str, names: list[str]) -> list[Any] | None:
     """The ends of the same band that trajectories have, if the outcome differs by future."""
-    is_random = table.has_replicates(objective) and objective not in table.terms
-    if not is_random:
+    if not table.has_replicates(objective) or objective in table.terms:
         return None
     count = max(_FEWEST_REPLICATES, _MOST_OUTCOMES // (len(names) * len(table.beliefs)))
     cube = table.outcomes(objective, table.positions(names), slice(count))

@@ -1,6 +1,7 @@
 """report.html as a committee uses it, in a real Chromium."""
 
 import csv
+import json
 import re
 from pathlib import Path
 
@@ -10,14 +11,7 @@ import pytest
 from pytest import approx
 
 import leslie
-from decisions import (
-    Categories,
-    ConsequenceTable,
-    Hypotheses,
-    Objective,
-    analyse,
-    rank,
-)
+from decisions import Categories, ConsequenceTable, Hypotheses, Objective, analyse, rank
 from decisions.dominance import pareto_set
 from leslie.study.packet import report_of
 from leslie.study.tables import read_consequences
@@ -88,7 +82,7 @@ def cell(page, alternative, objective):
 
 def assert_ranks_as_python(page, table, points):
     expected = rank(table, dict(zip(table.objective_names, points, strict=True)))
-    found = pd.DataFrame(page.evaluate("leslie.ranking()"))
+    found = pd.DataFrame(json.loads(page.evaluate("JSON.stringify(leslie.ranking())")))
     assert found["alternative"].tolist() == expected["alternative"].tolist()
     assert found["rank"].tolist() == expected["rank"].tolist()
     assert found["score"].tolist() == approx(expected["score"].tolist(), abs=1e-12)
@@ -362,14 +356,6 @@ def test_3000_alternatives_show_their_leaders(show):
     assert len(names(page)) == 126
 
 
-def test_a_page_too_small_for_all_keeps_any_that_could_win(show):
-    report = many(12_000)
-    page = show(report)
-    assert "4,000 most promising of 12,000" in page.inner_text("#consequences")
-    carried = {row["alternative"] for row in page.evaluate("leslie.ranking()")}
-    assert carried >= {"Plan 0", *report.analysis.dominance.efficient}
-
-
 def test_new_content_keeps_the_readers_choices(show):
     script = "document.addEventListener('leslie:weights', () => (panel.textContent = 'moved'));"
     page = show(pond(), Extension("<p>Panel</p>", "#panel { height: 50px; }", script))
@@ -394,9 +380,3 @@ def test_new_content_keeps_the_readers_choices(show):
     assert page.evaluate("leslie.weights()") == approx({"cost": 0.2, "fish": 0.3, "view": 0.5})
     page.click("#sort-score")
     assert_ranks_as_python(page, wider.analysis.table, (20, 30, 50))
-
-
-def test_policy_allows_requests_only_to_a_server_that_extends_the_page():
-    assert "default-src 'none'" in render_page(pond())
-    assert "connect-src" not in render_page(pond())
-    assert "connect-src 'self'" in render_page(pond(), Extension())

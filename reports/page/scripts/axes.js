@@ -25,15 +25,17 @@ function tickTexts(ticks) {
   return ticks.map((tick) => (tick ? format.format(tick).replace("-", "−") : "0"));
 }
 
-// An axis is { low, high, ticks, texts }. `words` stand for the outcomes 1, 2, 3...
-function axisOver(numbers, count, words = []) {
+// An axis is { low, high, ticks, texts }. Categories stand for the outcomes 1, 2, 3...
+function axisOver(numbers, count, { categories: words = [], isChance = false } = {}) {
   if (words.length) {
     const ticks = words.map((_, at) => at + 1);
     return { low: 0.5, high: words.length + 0.5, ticks, texts: words.map((one) => cut(one, 16)) };
   }
   const [low, high] = [Math.min(...numbers), Math.max(...numbers)];
   const ticks = roundTicks(low, high, count, numbers.every(Number.isInteger));
-  return { low: ticks[0], high: ticks.at(-1), ticks, texts: tickTexts(ticks) };
+  const percents = () => tickTexts(ticks.map((tick) => 100 * tick)).map((text) => `${text}%`);
+  const texts = isChance ? percents() : tickTexts(ticks);
+  return { low: ticks[0], high: ticks.at(-1), ticks, texts };
 }
 
 function cut(text, length) {

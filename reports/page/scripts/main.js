@@ -1,27 +1,45 @@
 // Events, and what the workshop may call. Listeners sit on the root, so they outlast its content.
 
+let chartsDue;
+
 function drawCharts() {
+  clearTimeout(chartsDue);
   drawTradeoff();
   drawTrajectories();
 }
 
-function drawAll() {
+function drawRanking() {
   // With every slider at 0 there is nothing to rank by, and the last weights stay in force.
   const last = ranking?.weights.length === data.objectives.length ? ranking.weights : null;
   ranking = rankUnder(sliderWeights() ?? last ?? namedSet().weights);
   drawSliders();
   drawTable();
   drawBars();
+}
+
+function drawAll() {
+  drawRanking();
   drawCharts();
 }
 
-function weightsChanged(held) {
-  keepingInPlace(held, drawAll);
+// While a slider is being dragged, the charts further down wait for it to rest.
+function drawWhileSliding() {
+  drawRanking();
+  clearTimeout(chartsDue);
+  chartsDue = setTimeout(drawCharts, 150);
+}
+
+function weightsChanged(held, draw = drawAll) {
+  keepingInPlace(held, draw);
   document.dispatchEvent(new CustomEvent("leslie:weights"));
 }
 
 function readData() {
   data = JSON.parse(find("data").textContent);
+  // Each action's column in the table is as wide as its longest level needs.
+  const longest = ({ label, words }) => Math.max(label.length, ...words.map((one) => one.length));
+  const widths = data.actions.map((action) => `minmax(0, ${Math.min(30, longest(action)) + 1}fr)`);
+  root.style.setProperty("--actions", widths.join(" "));
 }
 
 function restore(before) {

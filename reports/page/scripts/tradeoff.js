@@ -67,8 +67,8 @@ function drawTradeoff() {
   const { chart, x, y } = frame(
     width,
     height,
-    axisOver(across.means, Math.max(5, width / 110), across.categories),
-    axisOver(up.means, 6, up.categories),
+    axisOver(across.means, Math.max(5, width / 110), across),
+    axisOver(up.means, 6, up),
     `${up.label} against ${across.label}, with a point for each alternative`,
     16,
   );

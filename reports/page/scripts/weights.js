@@ -21,7 +21,7 @@ function slide(column, value) {
   const points = sliderPoints();
   points[column] = value;
   holdPoints(points);
-  weightsChanged("priorities");
+  weightsChanged("priorities", drawWhileSliding);
 }
 
 function drawSliders() {
