@@ -22,6 +22,7 @@ from reports.drawing import (
     styled,
     wrapped,
 )
+from reports.text import counted
 
 _FIRST_YEARS = 3
 _MOST_POINTS = 5000
@@ -53,7 +54,9 @@ def cohort_figure(
     notes, keyed = [], []
     if {"years", "months"} & set(parts):
         replicates, keyed = results.yearly.sizes["replicate"], scenarios
-        notes.append(f"Lines are means of {replicates:,} replicates, ± 1 standard deviation.")
+        notes.append(
+            f"Lines are means of {counted(replicates, 'replicate')}, ± 1 standard deviation."
+        )
     if {"lengths", "subcohorts"} & set(parts):
         notes.append(
             f"Dots are single fish, caught in the first replicate of {scenarios[0]}. "
@@ -68,6 +71,9 @@ def cohort_figure(
     sheet = _Sheet(figure)
     for name in parts:
         _PARTS[name](sheet, results)
+    for axes in figure.axes:
+        if not any(shared.dataLim.y1 > 0 for shared in axes.get_shared_y_axes().get_siblings(axes)):
+            axes.set_ylim(0, 1)  # there is nothing to show
     return figure
 
 

@@ -28,17 +28,18 @@ if TYPE_CHECKING:
 commands = typer.Typer()
 
 _EXCEL_ROWS = 1_048_575
+# Broken into lines, so that the room left goes to long names.
 _HEADINGS = {
     "fish": "Fish",
     "eggs": "Eggs",
-    "spawning_biomass": "Spawning biomass (kg)",
-    "yield": "Yield (kg)",
-    "yield_per_recruit": "Yield per recruit (kg)",
+    "spawning_biomass": "Spawning\nbiomass (kg)",
+    "yield": "Yield\n(kg)",
+    "yield_per_recruit": "Yield per\nrecruit\n(kg)",
     "caught": "Caught",
-    "natural_deaths": "Natural deaths",
-    "release_deaths": "Release deaths",
-    "alive": "Alive at end",
-    "months_lived": "Months lived",
+    "natural_deaths": "Natural\ndeaths",
+    "release_deaths": "Release\ndeaths",
+    "alive": "Alive\nat end",
+    "months_lived": "Months\nlived",
 }
 
 
@@ -191,7 +192,7 @@ def _print(frame: pd.DataFrame, key: str) -> None:
         values = frame[name]
         for size, word in ((1e9, "billion"), (1e6, "million")):
             if name == "eggs" and values.max() >= size:
-                values, heading = values / size, f"Eggs ({word})"
+                values, heading = values / size, f"Eggs\n({word})"
         places = sum(0 < values.max() < limit for limit in (1000 if name == "eggs" else 100, 10, 1))
         columns[heading] = fixed(values.tolist(), places)
     print_table(list(columns), zip(*columns.values(), strict=True))

@@ -100,7 +100,7 @@ def test_each_fish_has_the_same_luck_in_every_scenario(weakfish):
 def test_a_month_within_a_range_overrides_it_and_schedules_count_the_cohorts_years(weakfish):
     changes = {
         "fishery.fishing_mortality.Jun": 0.5,
-        "fishery.closed_months": [12, "Jan to Feb"],
+        "fishery.closed_months": [12, "Jan. to Feb."],
         "fishery.effort": {"by_year": {0: 1, 2: 2}},
         "fishery.min_length": {"unit": "cm", "11-2": 20, 5: 30},
     }
@@ -162,7 +162,7 @@ def test_what_cannot_be_run_is_refused(weakfish):
     with pytest.raises(StudyError, match=r"Use cohort\.fishery"):
         weakfish(fishery={"trips": 1})
     with pytest.raises(StudyError, match="limit on their product"):
-        leslie.run(weakfish({"fish": 10**7}, years=5000))
+        weakfish({"fish": 10**7}, years=5000)
     with pytest.raises(StudyError, match="results by month"):
         follow_cohort(weakfish(replicates=100_000))
     huge = {"weight.b": 10, "growth.l_inf": "1e30 m", "subcohorts.May.length": "1e29 m"}

@@ -13,7 +13,7 @@ from leslie.cohort.month import FATES
 from leslie.cohort.parameters import YearClass
 from leslie.errors import InputError, StudyError, suggestion
 from leslie.luck import Luck
-from leslie.study.engines.cohort import OUTPUTS, require_size, totals
+from leslie.study.engines.cohort import OUTPUTS, totals
 from leslie.study.engines.cohort_parameters import year_class_of
 from leslie.study.plan import Plan
 from leslie.study.run import with_run
@@ -21,6 +21,7 @@ from leslie.study.sections.cohort import Cohort
 from leslie.study.sections.cohort_months import MONTHS, month_of
 from leslie.study.study import Source, Study, plan_of
 from leslie.study.trees import stack
+from reports.text import counted
 
 MOST_VALUES = 50_000_000  # in the monthly results
 MOST_RECORDS = 5_000_000
@@ -182,8 +183,8 @@ class CohortResults(Displayed):
         return self.table()
 
     def _caption(self) -> str:
-        scenarios = listing(self._cohorts)
-        return f"Lifetime totals under {scenarios}: means of {self._run.replicates:,} replicates"
+        replicates = counted(self._run.replicates, "replicate")
+        return f"Lifetime totals under {listing(self._cohorts)}: means of {replicates}"
 
     def _lifetime(self) -> xr.Dataset:
         """Still by replicate and subcohort, with the months that all the fish lived."""
@@ -214,8 +215,6 @@ class CohortResults(Displayed):
 
     def _require_size(self, subcohorts: int) -> None:
         run, scenarios = self._run, len(self._cohorts)
-        for cohort in self._cohorts.values():
-            require_size(cohort, run, scenarios)
         values = run.replicates * scenarios * 12 * run.years * subcohorts * len(_BY_YEAR)
         if values > MOST_VALUES:
             raise StudyError(

@@ -12,8 +12,6 @@ from leslie.luck import Luck
 from leslie.study.engines.block import Block
 from leslie.study.engines.cohort_parameters import year_class_of
 from leslie.study.outputs import Output
-from leslie.study.sections.choices import Run
-from leslie.study.sections.cohort import Cohort
 from leslie.study.sections.model import Model
 
 
@@ -44,11 +42,6 @@ def effort(model: Model) -> float:
     return max(10.0, model.cohort.fish / 5)
 
 
-def require_size(cohort: Cohort, run: Run, scenarios: int) -> None:
-    for problem in cohort.size_problems(run, scenarios):
-        raise StudyError(f"{'.'.join(problem.place)} {problem.message}")
-
-
 def totals(year_class: YearClass, luck: Luck, years: int, by_month: bool = False) -> Totals:
     with np.errstate(all="ignore"):
         found = Totals(year_class, luck, years, by_month)
@@ -62,7 +55,6 @@ def totals(year_class: YearClass, luck: Luck, years: int, by_month: bool = False
 def simulate(block: Block, out: Mapping[str, FloatArray]) -> None:
     cohort = block.model.cohort
     assert cohort is not None
-    require_size(cohort, block.run, block.scenarios)
     luck = block.luck or Luck(block.run.seed, range(1))  # single fish cannot do without luck
     for position in range(block.scenarios):
         found = totals(year_class_of(cohort, position, luck, block.drawn), luck, block.run.years)

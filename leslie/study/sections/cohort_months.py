@@ -24,7 +24,7 @@ MONTHS = (
 
 def month_of(raw: object) -> int:
     """From 1 to 12, given that number, or three or more letters of the name."""
-    text = str(written(raw)).strip().casefold()
+    text = str(written(raw)).strip().removesuffix(".").casefold()
     for number, name in enumerate(MONTHS, 1):
         if text.lstrip("0") == str(number) or (len(text) > 2 and name.casefold().startswith(text)):
             return number
