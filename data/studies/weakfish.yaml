@@ -81,6 +81,7 @@ assumptions:
       is taken anew each month, at the length reached by the month's end.
   cohort.spawning: One batch every three days. Fecundity was measured on fish of 296 to 429 mm.
   cohort.fishery.fishing_mortality: A total of 1.08 a year, from 1956 to 1958, halved in winter.
+  cohort.fishery.catchable_length: The size from which the paper counts a fish as a recruit.
   cohort.fishery.min_length: The bay's limit of 1993, and the smallest fish in the winter trawls.
   cohort.fishery.release_mortality:
     status: assumed

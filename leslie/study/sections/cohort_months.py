@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import combinations
 from typing import Annotated, Any, TypeAlias
 
-from pydantic import BeforeValidator, GetJsonSchemaHandler
+from pydantic import BeforeValidator, GetJsonSchemaHandler, PlainSerializer
 
 from leslie.study.numbers import Number
 from leslie.study.problems import Invalid, Problem, each, shown
@@ -47,7 +47,11 @@ def _checked(text: Any) -> Any:
     return text
 
 
-Month: TypeAlias = Annotated[int, BeforeValidator(month_of, json_schema_input_type=int | str)]
+Month: TypeAlias = Annotated[
+    int,
+    BeforeValidator(month_of, json_schema_input_type=int | str),
+    PlainSerializer(lambda month: MONTHS[month - 1], return_type=str),
+]
 MonthRange: TypeAlias = Annotated[Text, BeforeValidator(_checked, json_schema_input_type=int | str)]
 
 
