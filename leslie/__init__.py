@@ -23,10 +23,12 @@ if TYPE_CHECKING:
     )
     from leslie.published.papers import verify
     from leslie.study.analyses.cohort import CohortResults, follow_cohort
+    from leslie.study.analyses.egg_index import egg_index
     from leslie.study.analyses.equivalence import equivalent
     from leslie.study.analyses.life_table import read_life_table
     from leslie.study.analyses.matrix import analyse_matrix
     from leslie.study.analyses.per_recruit import per_recruit, per_recruit_grid, reference_points
+    from leslie.study.analyses.spawner_age import spawner_age
     from leslie.study.packet import write_packet
     from leslie.study.results import Results, open_results
     from leslie.study.run import run
@@ -46,6 +48,7 @@ __all__ = [
     "TableError",
     "__version__",
     "analyse_matrix",
+    "egg_index",
     "equivalent",
     "fit_catch_curve",
     "fit_creel",
@@ -65,6 +68,7 @@ __all__ = [
     "read_weights",
     "reference_points",
     "run",
+    "spawner_age",
     "sweep",
     "verify",
     "write_packet",
@@ -84,10 +88,12 @@ _MODULES = {
     ],
     "published.papers": ["verify"],
     "study.analyses.cohort": ["CohortResults", "follow_cohort"],
+    "study.analyses.egg_index": ["egg_index"],
     "study.analyses.equivalence": ["equivalent"],
     "study.analyses.life_table": ["read_life_table"],
     "study.analyses.matrix": ["analyse_matrix"],
     "study.analyses.per_recruit": ["per_recruit", "per_recruit_grid", "reference_points"],
+    "study.analyses.spawner_age": ["spawner_age"],
     "study.packet": ["write_packet"],
     "study.results": ["Results", "open_results"],
     "study.run": ["run"],

@@ -2,6 +2,7 @@
 
 from reports.cohort import cohort_figure as cohort
 from reports.drawing import save_figure as save
+from reports.egg_index import egg_index_figure as egg_index
 from reports.figures import acceptability_figure as acceptability
 from reports.figures import central_weights_figure as central_weights
 from reports.figures import effects_figure as effects
@@ -17,6 +18,7 @@ from reports.figures import trajectories_figure as trajectories
 from reports.figures import values_figure as values
 from reports.fits import fit_figure as fit
 from reports.per_recruit import per_recruit_figure as per_recruit
+from reports.spawner_age import spawner_age_figure as spawner_age
 from reports.sweep import sweep_figure as sweep
 
 __all__ = [
@@ -24,6 +26,7 @@ __all__ = [
     "central_weights",
     "cohort",
     "effects",
+    "egg_index",
     "firmness",
     "fit",
     "information",
@@ -31,6 +34,7 @@ __all__ = [
     "save",
     "scores",
     "sensitivity",
+    "spawner_age",
     "stakeholders",
     "survey",
     "sweep",

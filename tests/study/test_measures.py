@@ -62,6 +62,6 @@ def test_the_monte_carlo_error_is_the_spread_among_seeds(stock, formula):
     ],
 )
 def test_a_bad_formula_is_refused(stock, formula, message):
-    with pytest.raises(leslie.StudyError, match="objectives.x.measure") as refused:
+    with pytest.raises(leslie.StudyError, match=r"objectives\.x\.measure") as refused:
         measured(stock, formula)
     assert message in str(refused.value)

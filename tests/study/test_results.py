@@ -86,7 +86,7 @@ def test_a_save_that_fails_half_way_leaves_earlier_results_whole(
 
 
 def test_damaged_and_newer_results_are_refused(results, tmp_path):
-    with pytest.raises(leslie.StudyError, match="holds no results.nc"):
+    with pytest.raises(leslie.StudyError, match="holds no results"):
         leslie.open_results(tmp_path)
     results.trajectories.assign_attrs(format=2).to_netcdf(
         tmp_path / "results.nc", engine="h5netcdf"

@@ -1,0 +1,164 @@
+"""The speed and memory of runs, as ratios within one run of this script.
+
+    pip install ema_workbench
+    python benchmarks/runs.py [baselines] [ema] [workers] [scaling] [large] [commands]
+
+`baselines` and `ema` need the scripted models in ../shared/baselines.
+"""
+
+import itertools
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import time
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import psutil
+
+import leslie
+
+sys.path.append(str(Path(__file__).parents[2] / "shared" / "baselines"))
+GULF = leslie.load("gulf-striped-bass")
+LESLIE = Path(sysconfig.get_path("scripts"), "leslie")
+PER_REPLICATE = 27 * 11  # population-years
+
+
+def best_times(*works, repeat=5):
+    """The least time of each, taking turns, so that a busy moment slows all alike."""
+    times = [[] for _ in works]
+    for _, (work, taken) in itertools.product(range(repeat), zip(works, times, strict=True)):
+        start = time.perf_counter()
+        work()
+        taken.append(time.perf_counter() - start)
+    return [min(taken) for taken in times]
+
+
+def portfolios(count, **changes):
+    """The main study with `count` portfolios, of which half have a bag limit that bites."""
+    actions = {
+        "fry": {"vary": "stocking.number", "values": np.linspace(0, 2e6, count // 50).round()},
+        "control": {"vary": "habitat.hydrilla.control", "from": 0, "to": 0.2, "by": 0.05},
+        "effort": {"vary": "fishery.effort", "from": 0.8, "to": 1.2, "by": 0.1},
+        "bag": {"vary": "fishery.bag_limit", "values": [2, 15]},
+    }
+    objectives = {
+        "fish": {"direction": "max", "measure": "final(abundance)"},
+        "catch": {"direction": "max", "measure": "average(harvest)"},
+        "cost": {"direction": "min", "measure": "fry / 500000 + 10 * control"},
+    }
+    settings = {"actions": actions, "objectives": objectives, "status_quo": None, "weights": None}
+    return GULF.with_values(settings | {f"run.{key}": value for key, value in changes.items()})
+
+
+def baselines():
+    import gulf_striped_bass as scripted
+
+    def script(model, cover):
+        for portfolio in scripted.PORTFOLIOS:
+            model(cover, *portfolio)
+
+    ours = partial(leslie.run, GULF, replicates=50_000, jobs=1)
+    run, every_output, specialised, loop = best_times(
+        ours,
+        lambda: ours().trajectories.load(),
+        partial(script, scripted.specialised, scripted.draw_cover(10, 50_000)),
+        partial(script, scripted.matrix_loop, scripted.draw_cover(10, 100)),
+    )
+    each = 1e9 * run / (50_000 * PER_REPLICATE)
+    print(f"leslie.run, 50,000 replicates: {run:.2f} s, or {each:.0f} ns per population-year")
+    print(f"  {run / specialised:.2f} times the time of specialised ({specialised:.2f} s)")
+    print(f"  {every_output / specialised:.2f} times, if its six further outputs are read too")
+    print(f"  {500 * loop / run:,.0f} times as fast as matrix_loop, per population-year")
+
+
+def ema():
+    import ema_workbench as workbench
+    import gulf_striped_bass as scripted
+
+    def one_replicate(seed, stocked, control, bag):
+        cover = scripted.draw_cover(10, 1, int(seed))
+        return {"abundance": scripted.matrix_loop(cover, stocked, control, int(bag))[0, :, 0]}
+
+    model = workbench.Model("gulf", function=one_replicate)
+    model.uncertainties = [workbench.IntegerParameter("seed", 0, 10**6)]
+    levers = {"stocked": 10**6, "control": 1, "bag": 15}
+    model.levers = [workbench.RealParameter(name, 0, most) for name, most in levers.items()]
+    model.outcomes = [workbench.ArrayOutcome("abundance")]
+    policies = [
+        workbench.Policy(str(levels), **dict(zip(levers, levels, strict=True)))
+        for levels in scripted.PORTFOLIOS
+    ]
+    [theirs] = best_times(lambda: workbench.perform_experiments(model, 500, policies), repeat=1)
+    small, large = best_times(
+        *(partial(leslie.run, GULF, replicates=n, jobs=1) for n in (500, 50_000))
+    )
+    print(f"EMA Workbench {workbench.__version__}, 500 replicates: {theirs:.1f} s")
+    print(f"  leslie.run is {theirs / small:,.0f} times as fast ({small:.3f} s)")
+    print(f"  and {100 * theirs / large:,.0f} times per population-year at 50,000 replicates")
+
+
+def workers():
+    run = partial(leslie.run, portfolios(2000, replicates=2000, years=50), keep="measures")
+
+    def with_new_workers():
+        from joblib.externals.loky import get_reusable_executor
+
+        run(jobs=2)
+        get_reusable_executor().shutdown(wait=False, kill_workers=True)
+
+    one, two = best_times(partial(run, jobs=1), with_new_workers, repeat=2)
+    print(f"Two workers, their start included: {one / two:.2f} times as fast as one ({one:.1f} s)")
+    default, one = best_times(partial(leslie.run, GULF), partial(leslie.run, GULF, jobs=1))
+    print(f"The default on the main study: {default / one:.2f} times the time of one worker")
+
+
+def scaling():
+    size = {"count": 100, "replicates": 2000, "years": 20}
+    for key, value in size.items():
+        pair = portfolios(**size), portfolios(**size | {key: 10 * value})
+        small, large = best_times(
+            *(partial(leslie.run, s, jobs=1, keep="measures") for s in pair), repeat=3
+        )
+        print(
+            f"10 times the {key.replace('count', 'portfolios')}: {large / small:.1f} times the time"
+        )
+
+
+def large():
+    with tempfile.TemporaryDirectory() as folder:
+        portfolios(10_000, replicates=1000, years=50).save(Path(folder, "large.yaml"))
+        start, peak = time.perf_counter(), 0
+        command = [LESLIE, "run", "large.yaml", "--keep", "measures", "--jobs", "2"]
+        process = psutil.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
+        while process.poll() is None:
+            with suppress(psutil.NoSuchProcess):
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, sum(one.memory_info().rss for one in family))
+            time.sleep(0.1)
+        taken = time.perf_counter() - start
+    assert process.returncode == 0
+    print("10,000 portfolios × 1,000 replicates × 50 years, measures only, with the packet:")
+    print(f"  {taken:.0f} s on two workers, and {peak / 1e9:.2f} GB in all processes together")
+
+
+def commands():
+    with tempfile.TemporaryDirectory() as folder:
+        call = partial(subprocess.run, cwd=folder, check=True, capture_output=True)
+        helped, xarray, ran, pyplot = best_times(
+            partial(call, [LESLIE, "--help"]),
+            partial(call, [sys.executable, "-c", "import xarray"]),
+            partial(call, [LESLIE, "run", "gulf-striped-bass"]),
+            partial(call, [sys.executable, "-c", "import xarray, matplotlib.pyplot"]),
+        )
+    print(f"leslie --help: {helped / xarray:.2f} times the import of xarray ({helped:.2f} s)")
+    print(f"leslie run: {ran / pyplot:.2f} times the import of xarray and pyplot ({ran:.2f} s)")
+
+
+if __name__ == "__main__":
+    every = {work.__name__: work for work in (baselines, ema, workers, scaling, large, commands)}
+    for name in sys.argv[1:] or every:
+        every[name]()
