@@ -111,7 +111,7 @@ def test_more_years_do_not_leave_a_label_untrue(begin, pond):
 def test_beliefs_and_the_values_of_a_hypothesis(begin, pond):
     pond["hypotheses"] = {"low": {}, "high": {"set": {"population.natural_mortality": 0.4}}}
     facilitator = begin(pond)
-    assert list(facilitator.refusal("assume", typed={"Belief: Low": "80"})) == ["Belief: Low"]
+    assert "130%" in facilitator.refusal("assume", typed={"Belief: Low": "80"})["Belief: Low"]
     (label,) = (label for label in facilitator.boxes("assume") if label.endswith("(High)"))
     facilitator.fill("assume", typed={"Belief: Low": "80", "Belief: High": "20", label: "0.5"})
     assert facilitator.room.state.results.consequences.beliefs.tolist() == [0.8, 0.2]

@@ -139,7 +139,8 @@ def test_each_fault_of_a_new_level_is_put_beside_its_box(begin, pond):
     }
     assert "already" in refusal(Name="big FISH", Bag="2")["Name of the new level"]
     assert "the same as “Big fish”" in refusal(Name="Twin")[""]
-    assert "must be above" in refusal(Name="Crossed", Maximum="10")["Maximum length"]
+    crossed = refusal(Name="Crossed", Maximum="10")["Maximum length"]
+    assert "must be above “Minimum length”, which is 14 in" in crossed
 
 
 @pytest.mark.parametrize("label", ["2.5 fish + 1", "file", "seven", "a.b: {c}", "null", "007"])

@@ -6,13 +6,15 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+from decisions.hypotheses import probabilities
+from leslie.errors import InputError
 from leslie.study.assumptions_labels import SECTIONS
 from leslie.study.problems import Place
 from leslie.study.sections.scalars import Range
 from leslie.workshop.changes import Change
 from leslie.workshop.forms import judgements
 from leslie.workshop.forms.fields import Amount, Field
-from leslie.workshop.forms.form import Answers, Form, Group, differences
+from leslie.workshop.forms.form import Answers, Form, Group, Refusal, differences
 from leslie.workshop.forms.names import in_words
 from leslie.workshop.forms.parameters import (
     edits_of,
@@ -43,7 +45,7 @@ def assumptions_form(study: dict[str, Any]) -> Form:
         description = f"Changed {differences(answers)}"
         years = put_answers(study, answers)["run"]["years"]
         edits = [
-            *_implied_beliefs(study, answers),
+            *_beliefs(study, answers),
             *edits_of(study, answers),
             *notes_on(study, answers),
             *_labels_of_years(study, years),
@@ -98,13 +100,21 @@ def _rivals(study: dict[str, Any], about: str, rivals: Mapping[str, Any]) -> Gro
     return Group(title, fields, "The beliefs must add up to 100%.", folded=True)
 
 
-def _implied_beliefs(study: Mapping[str, Any], answers: Answers) -> Iterator[tuple[Place, Any]]:
+def _beliefs(study: Mapping[str, Any], answers: Answers) -> Iterator[tuple[Place, Any]]:
     """Once one rival's belief is stated, all must be."""
-    typed = {field.place for field in answers}
     for rivals in _questions(study).values():
-        places = {name: ("hypotheses", name, "belief") for name in rivals}
-        if typed.intersection(places.values()):
-            yield from ((places[k], x.get("belief", 1 / len(rivals))) for k, x in rivals.items())
+        beliefs: dict[Place, float] = {
+            ("hypotheses", name, "belief"): one.get("belief", 1 / len(rivals))
+            for name, one in rivals.items()
+        }
+        if typed := [field for field in answers if field.place in beliefs]:
+            beliefs |= {field.place: answers[field] for field in typed}
+            try:
+                probabilities(list(beliefs.values()), "beliefs")
+            except InputError:
+                message = f"The beliefs add up to {100 * sum(beliefs.values()):g}%, and not 100%."
+                raise Refusal(beside={typed[-1]: message}) from None
+            yield from beliefs.items()
 
 
 def _labels_of_years(study: Mapping[str, Any], years: int) -> Iterator[tuple[Place, Any]]:

@@ -1,5 +1,6 @@
 """A form: its boxes, the change that they make, and what to say when that is refused."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -111,8 +112,14 @@ def _fault(
     elif fault.place[0:1] == ("actions",) and fault.place[3:4] == ("set",):
         path = ".".join(fault.place[4:])
     labels = {".".join(field.place): field.label for field in fields}
-    for other in sorted(labels, key=len, reverse=True):
-        message = message.replace(other, f"“{labels[other]}”") if "." in other else message
+
+    def as_label(key: re.Match[str]) -> str:
+        """A message names another setting by its path, whole or from some parent onwards."""
+        parents = (path.split(".")[:length] for length in range(path.count("."), -1, -1))
+        label = next(filter(None, (labels.get(".".join([*x, key[0]])) for x in parents)), None)
+        return f"“{label}”" if label else key[0]
+
+    message = re.sub(r"[a-z]\w*(?:[._]\w+)+", as_label, message)
 
     def shared(field: Field) -> int:
         pairs = zip(".".join(field.place).split("."), path.split("."), strict=False)

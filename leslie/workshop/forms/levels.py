@@ -35,7 +35,10 @@ class Level:
         label = Field(("label",), "Name of the new level", hint="As it should read in the table.")
         rules = self._exclusions() or self.study.get("portfolios")
         hint = f"It will be combined with the same levels as “{self.label}”." if rules else ""
-        return Form("Add the level", self._groups(label), lambda a: self._add(a[label], a), hint)
+        groups = self._groups(label)
+        if sum(len(group.fields) for group in groups) == 1:
+            hint = f"“{self.label}” has no values to change. Start from another level."
+        return Form("Add the level", groups, lambda typed: self._add(typed[label], typed), hint)
 
     def form_to_change(self) -> Form:
         label = Field(("label",), "Name", self.label)

@@ -31,12 +31,15 @@ def menu_of(results: Results) -> list[Entry]:
     entries = [Entry("assume", (), partial(assumptions_form, study))]
     for action, names in study.get("actions", {}).items():
         labels = Counter(level_label(study, action, name) for name in names)
+        # A level that sets nothing, such as "no rule", is a poor one to copy.
+        models = [name for name, level in names.items() if level["set"]]
+        usual = today.get(action) if today.get(action) in models else next(iter(models), None)
         for name in names:
             level = Level(study, action, name, in_status_quo=today.get(action) == name)
             label = level.label if labels[level.label] == 1 else f"{level.label} ({name})"
             choices = in_words(action), label
-            entries.append(Entry("add", choices, level.form_to_add, level.in_status_quo))
-            entries.append(Entry("change", choices, level.form_to_change, level.in_status_quo))
+            entries.append(Entry("add", choices, level.form_to_add, name == usual))
+            entries.append(Entry("change", choices, level.form_to_change))
     for name in (None, *study.get("weights", ())):
         choice = "Someone new…" if name is None else name
         entries.append(Entry("weigh", (choice,), partial(weights_form, study, analysis, name)))
