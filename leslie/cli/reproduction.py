@@ -1,8 +1,8 @@
 """`leslie egg-index` and `leslie spawner-age`."""
 
 import warnings
-from collections.abc import Callable
 from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -14,7 +14,6 @@ from leslie.cli.study_options import SeedOption, SetOption, StudyArgument, open_
 from leslie.cli.table_options import DecimalOption, EncodingOption, RangeOption, SheetOption
 
 if TYPE_CHECKING:
-    import pandas as pd
     import xarray as xr
 
     from leslie.study.study import Study
@@ -82,16 +81,7 @@ def egg_index(
         encoding=encoding,
         **_given(cuts=cut),
     )
-    if plot:
-        from reports.egg_index import egg_index_figure
-
-        _draw(egg_index_figure(result), plot)
-    _save(output.as_frame, result, csv)
-    if as_json:
-        print_json(output.as_json(result))
-    else:
-        output.show(result)
-        _say_saved(plot, csv)
+    _report(result, output, "egg_index", plot, csv, as_json)
 
 
 @commands.command()
@@ -138,16 +128,7 @@ def spawner_age(
             progress=progress,
             **_given(autocorrelations=autocorrelation, percents=percent),
         )
-    if plot:
-        from reports.spawner_age import spawner_age_figure
-
-        _draw(spawner_age_figure(result), plot)
-    _save(output.as_frame, result, csv)
-    if as_json:
-        print_json(output.as_json(result))
-    else:
-        output.show(result)
-        _say_saved(plot, csv)
+    _report(result, output, "spawner_age", plot, csv, as_json)
 
 
 def _open(source: str, changes: list[str] | None) -> "Study":
@@ -160,26 +141,31 @@ def _given(**options: Any) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value}
 
 
-def _draw(figure: Any, path: Path) -> None:
-    from leslie.files.writing import replacing
-    from reports.drawing import house_style
-
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with replacing(path) as temporary, house_style():
-        figure.savefig(temporary, format=path.suffix[1:].lower())
-
-
-def _save(
-    as_frame: Callable[["xr.Dataset"], "pd.DataFrame"], result: "xr.Dataset", path: Path | None
+def _report(
+    result: "xr.Dataset",
+    output: ModuleType,
+    figure: str,
+    plot: Path | None,
+    csv: Path | None,
+    as_json: bool,
 ) -> None:
-    from leslie.files.writing import write_csv
+    """Save what was asked for, and print. `figure` names a function of `leslie.plot`."""
+    from leslie.files.writing import replacing, write_csv
 
-    if path:
+    saved = {kind: path for kind, path in (("Plot", plot), ("Table", csv)) if path}
+    for path in saved.values():
         path.parent.mkdir(parents=True, exist_ok=True)
-        write_csv(path, as_frame(result))
+    if plot:
+        from leslie import plot as figures
+        from reports.drawing import house_style
 
-
-def _say_saved(plot: Path | None, csv: Path | None) -> None:
-    for kind, path in (("Plot", plot), ("Table", csv)):
-        if path:
-            verbatim(f"{kind}: {path}")
+        with replacing(plot) as temporary, house_style():
+            getattr(figures, figure)(result).savefig(temporary, format=plot.suffix[1:].lower())
+    if csv:
+        write_csv(csv, output.as_frame(result))
+    if as_json:
+        print_json(output.as_json(result))
+        return
+    output.show(result)
+    for kind, path in saved.items():
+        verbatim(f"{kind}: {path}")

@@ -46,8 +46,8 @@ def show(result: xr.Dataset) -> None:
         one = result.sel(study=name)
         say(f"Spawner age and steepness in {name}", bold=True)
         say(
-            f"True steepness is {one['true_steepness'].item():.3g}. Each row is "
-            f"{one.sizes['replicate']:,} data sets of {one.sizes['year'] - 1:,} years. Crowding "
+            f"True steepness is {one['true_steepness'].item():.3g}. Data sets of "
+            f"{one.sizes['year'] - 1:,} years: {one.sizes['replicate']:,} for each row. Crowding "
             f"kills {one['crowding'].item():.0%} of an unfished stock's viable larvae.\n"
         )
         headers = ["Auto-\ncorrelation", "Harvest\nrate", "h on\nbiomass"]

@@ -14,7 +14,7 @@ from leslie.biology.recruitment import beverton_holt
 
 # Why a fit fails. Its code is one more than its place here, and 0 is success.
 FAILURES = {
-    "no_data": "the stock died out, or never varied",
+    "no_data": "a year had no spawners or no recruits, or the stock never varied",
     "no_replacement": "the fitted stock could not replace itself unfished",
     "no_ceiling": "the fitted curve never levels off",
 }

@@ -44,4 +44,4 @@ def test_spawner_age_reports_a_design_in_which_every_fit_fails(cli):
     assert [row["median_steepness"] is None for row in found["summaries"]] == [False] * 3 + [
         True
     ] * 3
-    assert "30: the stock died out, or never varied" in cli(*COD, *still).out
+    assert "30: a year had no spawners" in cli(*COD, *still).out

@@ -6,12 +6,13 @@ from typing import Any
 from leslie.errors import InputError
 from leslie.study import paths
 from leslie.study.problems import Invalid
-from leslie.study.sections.scalars import Range
+from leslie.study.sections.scalars import Range, number_and_suffix
 
 
 def number(option: str, given: Any, allowed: Range) -> float:
     try:
-        return allowed.read(paths.plain(given))
+        value, suffix = number_and_suffix(paths.plain(given))
+        return allowed.read(given if suffix else value)
     except Invalid as error:
         raise InputError(f"{option} {error.problems[0].message}") from None
 

@@ -90,7 +90,8 @@ def egg_index(
         projected = np.array(
             [index.projection(past, one, mean_survival, years) for one in futures.values()]
         )
-    if not np.isfinite(projected * mean_survival).all():
+        young = projected * mean_survival
+    if not np.isfinite(young).all():
         raise InputError(f"The index grows too large to compute in {years} years. Project fewer.")
 
     per_recruit = np.array([index.counted(one).total("eggs").item() for one in futures.values()])
@@ -107,7 +108,7 @@ def egg_index(
         "cut": ((), cut, "Share of F that must go"),
         "entry_age": ((), entry_age, "Age at entry that would do instead"),
         "projected_eggs": (ahead, projected, "Egg index"),
-        "projected_juveniles": (ahead, projected * mean_survival, "Juvenile index"),
+        "projected_juveniles": (ahead, young, "Juvenile index"),
         "eggs_per_recruit": ("scenario", per_recruit, "Eggs per recruit"),
         "replacement_ratio": ("scenario", per_recruit * mean_survival, "Recruits per recruit"),
         "growth": (
