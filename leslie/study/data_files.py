@@ -88,6 +88,10 @@ def _fitted(document: Document, node: dict[str, Any], path: str) -> tuple[Any, "
     fit, checksum = _once(
         document, node, [kind, options], lambda file: run_fit(kind, file, options), kind
     )
+    for note in fit.notes:  # several fits of one file have the same to say of it
+        if note not in document.data:
+            document.data[note] = None
+            warn(note)
     return fill(node, path, fit, checksum), fit
 
 

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from leslie.errors import InputWarning, suggestion
-from leslie.files.notes import warn
 from leslie.fitting import FITS, Fit
 from leslie.fitting.display import LENGTH_UNITS, UNKNOWN_UNIT
 from leslie.fitting.result import loadings
@@ -81,7 +80,7 @@ def _option(key: str, value: Any) -> Any:
 
 
 def run_fit(kind: str, file: Path, options: Mapping[str, Any]) -> Fit:
-    """The fit, or that of one group. Only the notes that bear on it are passed on."""
+    """The fit, or that of one group, with only the notes that bear on it. None is given yet."""
     keywords = dict(options)
     group = keywords.pop("group", None)
     with warnings.catch_warnings():
@@ -97,10 +96,10 @@ def run_fit(kind: str, file: Path, options: Mapping[str, Any]) -> Fit:
         fit = groups[group.casefold()]
         others = tuple(f"{one.source}: " for one in (whole, *groups.values()) if one is not fit)
         notes = [note for note in notes if not note.startswith(others)]
-    for note in notes:
-        if f"the {UNKNOWN_UNIT} in the snippet" not in note and "snippet takes it" not in note:
-            warn(in_study_words(note, kind))  # a missing unit is refused where it matters
-    return replace(fit, plot=None, groups={})
+    # A missing unit is refused where it matters, so its note would only mislead.
+    unitless = (f"the {UNKNOWN_UNIT} in the snippet", "snippet takes it")
+    notes = [in_study_words(n, kind) for n in notes if not any(words in n for words in unitless)]
+    return replace(fit, plot=None, groups={}, notes=tuple(notes))
 
 
 def in_study_words(message: str, kind: str | None = None) -> str:
@@ -117,7 +116,7 @@ def in_study_words(message: str, kind: str | None = None) -> str:
 
 def record(kind: str, fit: Fit, name: str) -> dict[str, Any]:
     """All that a study needs to draw one estimate without the file."""
-    one, minus = fit.estimates[name], {}
+    one, offset = fit.estimates[name], {}
     if UNKNOWN_UNIT in (
         one.unit,
         fit.statistics.get("stock_unit") if name in ("a", "b") else None,
@@ -130,8 +129,7 @@ def record(kind: str, fit: Fit, name: str) -> dict[str, Any]:
         )
     drawn = name
     if name == "fishing_mortality":  # it is z that the data measure, so z is what is drawn
-        drawn, minus = "z", {"minus": fit.constants["population.natural_mortality"]}
-        one = fit.estimates[drawn]
+        drawn, offset = "z", {"offset": fit.constants["population.natural_mortality"]}
     row = loadings(fit)[drawn] * (one.factor if one.scale == "linear" else 1)
     if kind == "catch-curve":  # all its estimates follow from z, however many were asked for
         row = row[:1] * len(row) ** 0.5
@@ -141,7 +139,7 @@ def record(kind: str, fit: Fit, name: str) -> dict[str, Any]:
         "estimate": name,
         "value": _rounded(one.value * one.factor),
         **({"unit": one.unit} if one.unit in LENGTH_UNITS else {}),
-        **minus,
+        **offset,
         "se": _rounded(one.se * one.factor),
         "scale": one.scale,
         "loadings": [_rounded(loading) for loading in row],

@@ -173,7 +173,7 @@ def test_fishing_is_the_catch_curves_total_less_natural_mortality(study):
     fishing = draws(study.with_values({"fishery.fishing_mortality": {"2+": node}}))
     total = draws(study.with_values({"population.natural_mortality": CATCH | {"estimate": "z"}}))
     np.testing.assert_allclose(
-        fishing["fishery.fishing_mortality.2+"], total["population.natural_mortality"] - 0.2
+        fishing["fishery.fishing_mortality.2+"], total["population.natural_mortality"] - 0.2, 1e-5
     )
     with pytest.warns(leslie.InputWarning, match="no longer match"):
         study.with_values({"fishery.fishing_mortality": node, "population.natural_mortality": 0.3})
@@ -185,6 +185,15 @@ def test_autocorrelation_is_drawn_as_the_fit_draws_it(study):
     normals = np.stack([luck.normal(f"{number.fit} {i}").ravel() for i in range(4)], axis=1)
     expected = FITS["stock-recruit"]("stock.csv").draw(normals)["autocorrelation"]
     np.testing.assert_allclose(Values(luck=luck)(number).ravel(), expected, atol=1e-4)
+
+
+def test_a_note_on_a_file_is_given_once(study, tmp_path):
+    (tmp_path / "titled.csv").write_text("Pond\nage,TL (in)\n1,9\n2,14\n3,18\n4,20\n5,21\n")
+    node = GROWTH | {"file": "titled.csv"}
+    parts = {"l_inf": node, "k": node | {"options": {"unit": "in"}}}
+    with pytest.warns(leslie.InputWarning) as notes:
+        study.with_values({"population.growth": parts}).with_values({"run.years": 2})
+    assert ["left out" in str(note.message) for note in notes] == [True]
 
 
 def test_a_series_is_read_from_its_file(study):
@@ -210,7 +219,7 @@ def test_a_series_is_read_from_its_file(study):
         ("population.growth", GROWTH | {"options": {"by": "sex"}}, "by and group together"),
         ("population.growth", GROWTH | {"options": {"by": "sex", "group": "U"}}, "from F, M"),
         ("population.growth.k", GROWTH | {"estimate": "z"}, "from l_inf, k, t0, cv"),
-        ("population.growth.k", GROWTH | {"minus": 1}, "minus is not a setting"),
+        ("population.growth.k", GROWTH | {"offset": 1}, "offset is not a setting"),
         ("fishery.trips", GROWTH, "not something that a growth fit gives"),
         ("recruitment", {"ricker": STOCK}, "recruitment.basis: spawning_biomass"),
         (

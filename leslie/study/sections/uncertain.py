@@ -16,7 +16,7 @@ from leslie.study.sections.scalars import Range, written
 
 FILE_KEYS = ("file", "sheet", "range", "decimal", "encoding", "checksum")
 FIT_KEYS = ("fit", "options", "uncertain", *FILE_KEYS)
-RECORDED_KEYS = ("value", "se", "minus", "scale", "loadings", "stream")
+RECORDED_KEYS = ("value", "se", "offset", "scale", "loadings", "stream")
 _WIDEST = 5  # sd of a log: one draw in twenty is then 18,000 times too large or too small
 _USUALLY = {"expert": "once", "resample": "yearly"}
 
@@ -126,9 +126,10 @@ def read_estimate(raw: dict[str, Any], valid: Range, unit: str | None) -> Estima
         raise Invalid([at("uncertain", f"is {shown(uncertain)}, and must be true or false.")])
     if scale not in ("linear", "log", "atanh"):
         raise Invalid([at("scale", f"is {shown(scale)}, and must be linear, log or atanh.")])
-    numbers = {"value": raw["value"], "minus": raw.get("minus", 0)}
-    value, minus = each(numbers, lambda _, number: Range().read(number)).values()
-    valid.read(value - minus, unit)
+    # What is drawn is value + offset, such as the total mortality of which fishing is a part.
+    numbers = {"value": raw["value"], "offset": raw.get("offset", 0)}
+    value, offset = each(numbers, lambda _, number: Range().read(number)).values()
+    valid.read(value, unit)
     loadings = tuple(map(Range().read, raw["loadings"])) if uncertain else ()
     if scale == "log" and math.hypot(*loadings) > _WIDEST:
         raise Invalid(
@@ -143,9 +144,9 @@ def read_estimate(raw: dict[str, Any], valid: Range, unit: str | None) -> Estima
         yearly=False,
         stream="",
         fit=str(raw["stream"]),
-        value=value,
+        value=value + offset,
         loadings=loadings,
         lognormal=scale == "log",
-        minus=minus,
+        minus=offset,
         factor=float(valid.read(1, unit)) if valid.dimension else 1.0,
     )
