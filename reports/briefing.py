@@ -11,7 +11,7 @@ from reports.content import Report
 from reports.document import WIDTH, Document, height_of
 from reports.narrative import findings
 from reports.rounding import outcomes, percent, scores
-from reports.text import better_way, heading_of, marked_label, one_line, under
+from reports.text import better_way, heading_of, marked_label, one_line, quoted, under
 
 _PAGES, _SLACK = 4, 0.5  # inches, as word processors break lines differently
 _ROWS, _ACROSS, _TURNED, _MOST_OBJECTIVES = 8, 5, 4, 12
@@ -65,8 +65,7 @@ def _add_leaders(document: Document, analysis: Analysis) -> None:
     labels = [one_line(marked_label(table, name), 110) for name in names]
     lines = [
         [
-            f"{one_line(heading_of(one), 60)}{', ' if is_turned else chr(10)}"
-            f"{one_line(better_way(one), 30)}",
+            f"{one_line(heading_of(one), 60)}\n{one_line(better_way(one), 30)}",
             percent(stated[one.name], 0),
             *(one_line(text, 30) for text in outcomes(table, one, names)),
         ]
@@ -83,8 +82,9 @@ def _add_leaders(document: Document, analysis: Analysis) -> None:
         document.table(rows, widths, marked=[len(rows) - 2])
     else:
         columns = [["Rank", "", *places], ["Alternative", "Weight", *labels], *lines]
-        each = min(1.05, 4.3 / len(objectives))
-        widths = [0.5, WIDTH - 1.1 - each * len(objectives), *[each] * len(objectives), 0.6]
+        wanted = 0.2 + 0.056 * max(map(len, [*labels, "Alternative"]))
+        each = min(1.3, max(0.84, (WIDTH - 1 - wanted) / len(objectives)))
+        widths = [0.47, WIDTH - 1 - each * len(objectives), *[each] * len(objectives), 0.53]
         rows = [list(row) for row in zip(*columns, strict=True)]
         rows.append(rows.pop(1))
         firsts = [row for row, place in enumerate(places, 1) if place == "1"]
@@ -113,12 +113,12 @@ def _closing(report: Report) -> list[tuple[str, str]]:
     doubts: dict[tuple[str, str], list[str]] = {}
     for one in report.assumptions:
         if one.status in ("inferred", "calibrated", "assumed"):
-            doubts.setdefault((one.status, one.note or one.path), []).append(one.label)
-    for (status, _), labels in list(doubts.items())[:_MOST_DOUBTS]:
-        note = next(one.note for one in report.assumptions if one.label == labels[0])
-        cautions.append(f"{listing(labels, 2)}: {status}, not measured. {one_line(note, 260)}")
+            doubts.setdefault((one.status, one.note), []).append(one.label)
+    for (status, note), labels in list(doubts.items())[:_MOST_DOUBTS]:
+        inputs = listing(map(quoted, labels), 2)
+        cautions.append(f"{status.capitalize()}: {inputs}. {one_line(note, 260)}")
     if len(doubts) > _MOST_DOUBTS:
-        cautions.append(f"report.html marks {len(doubts) - _MOST_DOUBTS} more such inputs.")
+        cautions.append("report.html lists the other inputs that were inferred or assumed.")
 
     local = analysis.scales["local"]
     ends = "the worst and best among the alternatives" + " and hypotheses" * (

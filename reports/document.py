@@ -7,7 +7,7 @@ from typing import Any
 
 import docx
 from docx.enum.style import WD_STYLE_TYPE
-from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
+from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT as _UPRIGHT
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
@@ -21,7 +21,7 @@ WIDTH, HEIGHT = 6.7, 9.3  # inches within the margins of a Letter page
 # size, colour, bold, points before and after
 _STYLES = {
     "Normal": (10.5, style.INK, False, 0, 6),
-    "Title": (20, style.NAVY, True, 0, 4),
+    "Title": (18, style.NAVY, True, 0, 4),
     "Subtitle": (10.5, style.MUTED, False, 0, 8),
     "Heading 1": (13, style.NAVY, True, 12, 4),
     "List Bullet": (10, style.INK, False, 0, 3),
@@ -90,6 +90,7 @@ class Document:
     def picture(self, png: bytes, height: float, description: str) -> None:
         paragraph = self.file.add_paragraph()
         picture = paragraph.add_run().add_picture(io.BytesIO(png), width=Inches(WIDTH))
+        picture._inline.attrib.update({f"dist{side}": "0" for side in "TBLR"})
         picture._inline.docPr.set("descr", printable(description))
         paragraph.paragraph_format.space_before = Pt(6)
         self._take(height + 0.25, whole=True)
@@ -102,7 +103,10 @@ class Document:
         left: int = 1,
         marked: Sequence[int] = (),
     ) -> None:
-        """The first row heads the rest. `left` columns hold words, and `marked` rows stand out."""
+        """The first row heads the rest. `left` columns hold words, and `marked` rows stand out.
+
+        A cell's second line is in small print.
+        """
         table = self.file.add_table(len(rows), len(widths))
         table.autofit = False
         for column, width in zip(table.columns, widths, strict=True):
@@ -119,7 +123,7 @@ class Document:
                 _add(borders, "bottom", val="single", sz="4", color=style.RULE[1:])
                 if fill:
                     _add(cell._tc.get_or_add_tcPr(), "shd", val="clear", fill=fill[1:])
-                cell.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.CENTER
+                cell.vertical_alignment = _UPRIGHT.CENTER if index else _UPRIGHT.BOTTOM
                 paragraph = cell.paragraphs[0]
                 paragraph._p.style = self._style_ids[look]
                 paragraph.paragraph_format.keep_with_next = True
@@ -128,7 +132,8 @@ class Document:
                 first, *rest = printable(text).split("\n")
                 paragraph.add_run(first).bold = True if index in marked else None
                 if rest:
-                    paragraph.add_run("\n" + "\n".join(rest)).bold = False
+                    aside = paragraph.add_run("\n" + " ".join(rest))
+                    aside.bold, aside.font.size = False, Pt(7.5)
             height += max(map(height_of, texts, [look] * len(texts), [w - 0.15 for w in widths]))
         self._take(height, whole=True)
 

@@ -4,6 +4,7 @@ Margins are fixed, in inches: matplotlib's layout engines would draw each figure
 """
 
 import io
+import re
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -13,13 +14,16 @@ from typing import Any, ParamSpec, TypeVar
 
 import matplotlib
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, fontManager
+from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator
 from matplotlib.transforms import ScaledTranslation, Transform
 from PIL import Image
 
@@ -30,8 +34,11 @@ from reports.text import one_line
 WIDTH, MARGIN, DPI = 7.0, 0.12, 180
 SIZE, SMALL, TITLE = 9.0, 8.0, 11.5  # points
 _TEXT_FONTS = ("Arial", "Liberation Sans")
-_SCRIPT_FONTS = ("Microsoft YaHei", "Malgun Gothic", "Nirmala UI", "Arial Unicode MS")
-_LINUX_SCRIPT_FONTS = ("Noto Sans CJK JP", "WenQuanYi Zen Hei")
+_FALLBACK_FONTS = (
+    *("DejaVu Sans", "Microsoft YaHei", "Malgun Gothic", "Nirmala UI", "Arial Unicode MS"),
+    *("Noto Sans CJK JP", "WenQuanYi Zen Hei"),
+)
+_UNUSUAL_LETTER = re.compile(r"[^\x00-\u017f‘’“”–—…−]")
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -39,15 +46,12 @@ T = TypeVar("T")
 
 @cache
 def _settings() -> dict[Any, Any]:
-    installed = {font.name for font in fontManager.ttflist}
-    usual = [name for name in _TEXT_FONTS if name in installed][:1]
-    scripts = [name for name in (*_SCRIPT_FONTS, *_LINUX_SCRIPT_FONTS) if name in installed]
     return {
         "text.parse_math": False,
         "text.usetex": False,
         "text.hinting": "no_hinting",
-        "font.family": [*usual, "DejaVu Sans", *scripts, "sans-serif"],
-        "font.sans-serif": [*_TEXT_FONTS, "DejaVu Sans"],  # for whoever opens the SVG
+        "font.family": "sans-serif",
+        "font.sans-serif": [*_TEXT_FONTS, "DejaVu Sans"],
         "font.size": SIZE,
         "svg.fonttype": "none",
         "svg.hashsalt": "leslie",
@@ -76,6 +80,12 @@ def _settings() -> dict[Any, Any]:
     }
 
 
+@cache
+def _installed_fonts() -> list[str]:
+    installed = {font.name for font in fontManager.ttflist}
+    return [name for name in (*_TEXT_FONTS, *_FALLBACK_FONTS) if name in installed]
+
+
 @contextmanager
 def house_style() -> Iterator[None]:
     with matplotlib.rc_context(_settings()), warnings.catch_warnings():
@@ -90,9 +100,25 @@ def styled(function: Callable[P, T]) -> Callable[P, T]:
     @wraps(function)
     def in_style(*args: P.args, **kwargs: P.kwargs) -> T:
         with house_style():
-            return function(*args, **kwargs)
+            made = function(*args, **kwargs)
+            # Each further font slows every text that lists it, so only those in need get them.
+            for text in _texts(made) if isinstance(made, Figure) else ():
+                if _UNUSUAL_LETTER.search(text.get_text()):
+                    text.set_fontfamily([*_installed_fonts(), "sans-serif"])
+            return made
 
     return in_style
+
+
+def _texts(artist: Artist) -> Iterator[Text]:
+    """Unlike `findobj`, this makes no ticks only to look at them."""
+    if isinstance(artist, Text):
+        yield artist
+    elif isinstance(artist, Axis) and not isinstance(artist.get_major_locator(), FixedLocator):
+        yield artist.label
+    else:
+        for child in artist.get_children():
+            yield from _texts(child)
 
 
 class Chart(Figure):
@@ -144,14 +170,16 @@ def add_axes(
     across, up = width - left - right, height - figure.head - top - bottom
     axes = figure.add_axes((left / width, bottom / height, across / width, up / height))
     for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
         axis.set_major_formatter(FuncFormatter(lambda value, _: tick(value)))
     axes.xaxis.set_label_coords(0.5, -0.27 / up)
     axes.yaxis.set_label_coords(-min(0.6, left - 0.2) / across, 0.5)
     return axes
 
 
-def add_panels(figure: Chart, columns: int, rows: int = 1) -> list[Axes]:
+def add_panels(
+    figure: Chart, columns: int, rows: int = 1, top: float = 0.3, bottom: float = 0.5
+) -> list[Axes]:
     """A grid of axes, row by row, each with room for a title and two labels."""
     width, height = figure.get_size_inches()
     across, down = width / columns, (height - figure.head) / rows
@@ -160,8 +188,8 @@ def add_panels(figure: Chart, columns: int, rows: int = 1) -> list[Axes]:
             figure,
             left=column * across + 0.8,
             right=(columns - 1 - column) * across + 0.2,
-            top=row * down + 0.3,
-            bottom=(rows - 1 - row) * down + 0.5,
+            top=row * down + top,
+            bottom=(rows - 1 - row) * down + bottom,
         )
         for row in range(rows)
         for column in range(columns)
@@ -186,12 +214,13 @@ def dashes(index: int) -> Any:
 def _letter_width(letter: str) -> float:
     if not letter.isascii():
         return 1.0 if ord(letter) > 0x2E00 else 0.7  # Chinese and Japanese letters are square
-    font = FontProperties(family=_settings()["font.family"][0], size=1)
-    between, alone = (
-        text_to_path.get_text_width_height_descent(text, font, ismath=False)[0]
-        for text in (f"|{letter}|", "||")
-    )
-    return float(between - alone)
+    font = FontProperties(family=_installed_fonts()[0], size=1)
+    return _measured(f"|{letter}|", font) - _measured("||", font)  # a space alone has no width
+
+
+@cache
+def _measured(text: str, font: FontProperties) -> float:
+    return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0])
 
 
 def text_width(text: str, size: float = SIZE) -> float:
@@ -219,10 +248,11 @@ def _lines(text: str, width: float, size: float) -> Sequence[str]:
         fit = max(1, int(np.searchsorted(ends, width + 1e-9)))
         if fit < len(text):
             # A portfolio's label breaks best between its levels.
-            level = text.rfind("; ", fit // 2, fit + 1) if width < WIDTH / 2 else -1
+            marks = ("; ", " (") if width < WIDTH / 2 else ()
+            level = max((text.rfind(mark, fit // 2, fit + 1) for mark in marks), default=-1)
             word = text.rfind(" ", 0, fit + 1)
             fit = level + 1 if level > 0 else word if word > 0 else fit
-        lines.append(text[:fit])
+        lines.append(text[:fit].rstrip())
         text = text[fit:].lstrip()
     return lines
 

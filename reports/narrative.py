@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 
-from decisions import Analysis, Objective
+from decisions import Analysis, ConsequenceTable, Objective
 from decisions.display import listing
 from reports.content import Report
 from reports.rounding import figures, outcomes, percent, significant, with_unit
-from reports.text import one_line, quoted, weights_phrase
+from reports.text import one_line, quoted, thing_to_learn, weights_phrase, worth_of_learning
 
 _MOST_OBJECTIVES, _MOST_RIVALS = 4, 2
+_SHORT = 24  # letters in a label that bears repeating
 _SLIGHT = 0.005  # of a score: a gain that rounds to nothing
 
 
@@ -60,7 +61,7 @@ def _first(analysis: Analysis, weights: str) -> list[str]:
 
     whose = f" under {_whose(camps[tuple(winners)])}"
     if len(table.objectives) == 1:
-        whose = f" on {one_line(table.objectives[0].label)}"
+        whose = f" on {quoted(table.objectives[0].label)}"
     elif analysis.weights_assumed:
         whose = " when all objectives count equally (no weights were given)"
     elif len(camps) == 1 and len(analysis.weights) > 2:
@@ -71,15 +72,16 @@ def _first(analysis: Analysis, weights: str) -> list[str]:
         sentences = [f"Of {among}, {_ranks(analysis, winners)}{whose}."]
 
     rivals = list(camps.items())[1:]
-    for firsts, sets in rivals[:_MOST_RIVALS]:
-        sentences.append(f"Under {_whose(sets)}, {_ranks(analysis, list(firsts))}.")
+    for theirs, sets in rivals[:_MOST_RIVALS]:
+        sentences.append(f"Under {_whose(sets)}, {_ranks(analysis, list(theirs))}.")
     if others := sum(len(sets) for _, sets in rivals[_MOST_RIVALS:]):
         differ = "set of weights differs" if others == 1 else "sets of weights differ"
         sentences.append(f"{others:,} more {differ} again.")
     if rivals and analysis.group is not None:
+        fairest = analysis.group.least_bad[:1]
+        name = _leader(analysis, weights) if fairest == winners else _names(analysis, fairest)
         sentences.append(
-            "The closest to a compromise, falling least short of anyone's first choice, is "
-            f"{_names(analysis, analysis.group.least_bad[:1])}."
+            f"The best compromise, which falls least short of anyone's favourite, is {name}."
         )
     return sentences
 
@@ -87,7 +89,7 @@ def _first(analysis: Analysis, weights: str) -> list[str]:
 def _leader(analysis: Analysis, weights: str) -> str:
     """A way to speak of the first choice that cannot be taken for another's."""
     winners = analysis.winners[weights]
-    if len(winners) > 1:
+    if len(winners) > 1 or len(analysis.table.labels[winners[0]]) <= _SHORT:
         return _names(analysis, winners[:1])
     if all(firsts == winners for firsts in analysis.winners.values()) or weights == "weights":
         return "the first choice"
@@ -109,12 +111,10 @@ def _gains_and_costs(analysis: Analysis, weights: str) -> list[str]:
     else:
         against = f"the status quo, {_names(analysis, [other])}"
 
-    gains, costs = [], []
+    gains, costs = list[str](), list[str]()
     for one in sorted(table.objectives, key=lambda one: -analysis.weights.T[weights][one.name]):
         ours, theirs = table.means[one.name][[leader, other]]
-        texts = outcomes(table, one, [leader, other])
-        if texts[0] == texts[1] and one.name not in table.uncertain and not one.categories:
-            texts = figures([ours, theirs])  # typed numbers that differ only in a late digit
+        texts = _pair(table, one, [leader, other])
         if texts[0] != texts[1]:
             (gains if one.sign * (ours - theirs) > 0 else costs).append(_change(one, *texts))
     better, worse = (listing(found, _MOST_OBJECTIVES) for found in (gains, costs))
@@ -126,6 +126,15 @@ def _gains_and_costs(analysis: Analysis, weights: str) -> list[str]:
     if costs:  # its lead is in its risks, or too small to print
         return [*sentences, f"{opening} does worse on average on {worse}."]
     return [*sentences, f"{opening} has much the same consequences."]
+
+
+def _pair(table: ConsequenceTable, objective: Objective, names: list[str]) -> list[str]:
+    """Two outcomes as text, which is the same only if they are much the same."""
+    means, texts = table.means[objective.name][names].tolist(), outcomes(table, objective, names)
+    is_typed = objective.name not in table.uncertain and not objective.categories
+    if texts[0] == texts[1] and is_typed:  # they may differ in a late digit
+        return figures(means)
+    return texts if objective.categories else list(map(_spelled, texts))
 
 
 def _change(objective: Objective, ours: str, theirs: str) -> str:
@@ -144,10 +153,15 @@ def _sureness(analysis: Analysis, weights: str) -> list[str]:
         return []
     subject, second = _leader(analysis, weights), str(rest.index[0])
     first_score, second_score = _apart(firm.frame["score"].iloc[0], rest["score"].iloc[0])
+    opening = subject
+    if len(analysis.weights) > 1 and not subject.startswith("the “"):
+        opening = f"under {weights_phrase(weights)}, {subject}"
     sentences = [
-        f"{_capital(subject)} scores {first_score} out of 1, and the runner-up, "
+        f"{_capital(opening)} scores {first_score} out of 1, and the runner-up, "
         f"{_names(analysis, [second])}, scores {second_score}."
     ]
+    if len(table.objectives) == 1:  # where a score adds nothing to the outcome itself
+        sentences = [f"{_capital(subject)} is followed by {_names(analysis, [second])}."]
     if firm.too_close:
         whom = "the two" if firm.too_close == [second] else None
         whom = whom or f"it and {_names(analysis, firm.too_close, 2)}"
@@ -158,24 +172,30 @@ def _sureness(analysis: Analysis, weights: str) -> list[str]:
                 f"{table.replicates:,}, should settle it."
             )
     elif rest["error"].any():
-        sentences.append("That lead is too large to be an accident of the simulation.")
+        sentences.append("Simulating more futures is unlikely to change that order.")
 
-    chance = _in_words(firm.frame["chance_best"][[firm.leader, *firm.tied]].sum())
-    who = "One of those tied for first" if firm.tied else "It"
+    share = firm.frame["chance_best"][[firm.leader, *firm.tied]].sum()
+    chance = _in_words(share)
+    who = "one of those tied for first" if firm.tied else subject
     varies = [name for name in table.uncertain if table.has_replicates(name)]
     if set(varies) - table.terms:
         weighed = ", counting each hypothesis by its belief" * (len(table.beliefs) > 1)
         sentences.append(
-            f"{who} does best in {chance.replace('100%', 'all')} of the {table.replicates:,} "
-            f"simulated futures{weighed}."
+            f"{_capital(who)} does best in {chance.replace('100%', 'every one')} of the "
+            f"{table.replicates:,} simulated futures{weighed}."
         )
+        if (most := rest["chance_best"].max()) > share + 0.01:
+            sentences.append(
+                f"{_names(analysis, [str(rest['chance_best'].idxmax())])} does best more often "
+                f"({_in_words(most)}), but less well on average."
+            )
     elif len(table.beliefs) > 1:
         sentences.append(
             f"Given the beliefs in the {len(table.beliefs):,} hypotheses, the chance that "
-            f"{who.lower()} is truly the best is {chance}."
+            f"{who} is truly the best is {chance}."
         )
     elif not table.uncertain:
-        sentences.append("The table states no uncertainty, so its figures are taken as exact.")
+        sentences.append("No uncertainty is stated, so the figures are taken as exact.")
     return sentences
 
 
@@ -198,15 +218,16 @@ def _changes(analysis: Analysis, weights: str) -> list[str]:
     row, edge = points.iloc[nearest], edges.iloc[nearest]
     label = next(one.label for one in table.objectives if one.name == row["objective"])
     places = 0 if abs(edge - row["weight"]) >= 0.02 else 1
-    now, then = (percent(share, places) for share in (row["weight"], edge))
+    now, then = (percent(share, places).replace(".0%", "%") for share in (row["weight"], edge))
     move = f"rose from {now} to over" if edge > row["weight"] else f"fell from {now} to under"
     share = _in_words(analysis.acceptability.first[winners].sum())
+    whose = f"{quoted(weights)} " * (len(analysis.weights) > 1)
     order = " that keep to the stated order" * bool(analysis.order)
     return [
-        f"If the weight on {one_line(label)} {move} {then}, "
+        f"If the {whose}weight on {one_line(label)} {move} {then}, "
         f"{_names(analysis, [row['alternative']])} would rank first instead; "
         "no other weight tips the result sooner.",
-        f"Of all the ways to weigh the objectives{order}, {share} put {subject} first.",
+        f"Of all the ways to weigh the objectives{order}, {share} favour {subject}.",
     ]
 
 
@@ -220,14 +241,19 @@ def _learning(analysis: Analysis, weights: str, labels: Mapping[str, str]) -> li
             "Settling the stated uncertainties first would add under 0.01 to the expected score, "
             "so there is little to gain by waiting."
         ]
-    sentences = [
-        "Settling every stated uncertainty before choosing would add about "
-        f"{significant(found.evpi, 2)} to the expected score of {found.expected_value:.2f}."
-    ]
-    if len(found.partial) and found.partial["evpi"].iloc[0] > 0:
-        name, top = str(found.partial.index[0]), found.partial.iloc[0]
-        thing = quoted(labels.get(name, name))
-        thing = f"whether {thing} is true" if top["kind"] == "hypothesis" else thing
+    found, objective = worth_of_learning(analysis, weights)
+    by, now = significant(found.evpi, 2), f"{found.expected_value:.2f}"
+    gain = f"add about {by} to the expected score of {now}"
+    if objective is not None:
+        by, now = (
+            with_unit(significant(one), objective.unit)
+            for one in (found.evpi, found.expected_value)
+        )
+        gain = f"improve the expected outcome of {now} by about {by}"
+    sentences = [f"Settling every stated uncertainty before choosing would {gain}."]
+    if len(found.partial) and (top := found.partial.iloc[0])["evpi"] > 0:
+        thing = thing_to_learn(str(top.name), top["kind"], labels)
+        thing = quoted(thing) if top["kind"] == "parameter" else thing[0].lower() + thing[1:]
         share = _in_words(top["share"]).replace("100%", "all")
         sentences.append(f"The most useful thing to learn is {thing}, which gives {share} of that.")
     return sentences
@@ -240,7 +266,11 @@ def _apart(first: float, second: float) -> tuple[str, str]:
 
 
 def _in_words(share: float) -> str:
-    return percent(share, 0).replace("<", "under ").replace(">", "over ")
+    return _spelled(percent(share, 0))
+
+
+def _spelled(number: str) -> str:
+    return number.replace("<", "under ").replace(">", "over ")
 
 
 def _capital(text: str) -> str:

@@ -32,7 +32,7 @@ def decimals(numbers: Sequence[float], margin: float = 0.0) -> int:
     smallest = min((abs(number) for number in numbers if number), default=0.0)
     needs = [(margin, 1)] if margin else [(largest, 3), (spread, 1), (smallest, 1)]
     places = max(
-        (digits - math.floor(math.log10(size)) for size, digits in needs if size > 1e-7 * largest),
+        (digits - _magnitude(size) for size, digits in needs if size > 1e-7 * largest),
         default=0,
     )
     while places > 0 and all(
@@ -56,7 +56,7 @@ def fixed(numbers: Sequence[float], places: int) -> list[str]:
 
 def significant(number: float, digits: int = 3) -> str:
     """One number to a few figures, without idle zeros: 43,200 or 0.25."""
-    places = digits - 1 - math.floor(math.log10(abs(number))) if number else 0
+    places = digits - 1 - _magnitude(abs(number)) if number else 0
     text = fixed([number], places)[0]
     return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
 
@@ -75,32 +75,50 @@ def scores(numbers: Sequence[float]) -> list[str]:
 def outcome_decimals(table: ConsequenceTable, objective: Objective) -> int:
     """For one column of a consequence table. What was typed keeps all its whole digits."""
     means = table.means[objective.name]
-    if objective.name not in table.uncertain:
-        return max(0, decimals(means.tolist()))
-    errors = table.standard_errors[objective.name]
-    places = decimals(means.tolist(), margin=2 * errors[errors > 0].median())
-    largest = means.abs().max()
+    largest, spread = means.abs().max(), means.max() - means.min()
     if not largest:
-        return max(0, places)
+        return 0
     # No more than four figures, unless more are needed to show any difference at all.
-    enough = 3 - math.floor(math.log10(largest))
-    if (spread := means.max() - means.min()) > 1e-7 * largest:
-        enough = max(enough, 1 - math.floor(math.log10(spread)))
-    return min(places, enough)
+    most = 3 - _magnitude(largest)
+    least = 1 - _magnitude(spread) if spread > 1e-7 * largest else most - 2
+    if objective.name not in table.uncertain:
+        return max(0, min(decimals(means.tolist()), max(most, least)))
+    errors = table.standard_errors[objective.name]
+    sure = -_magnitude(2 * errors[errors > 0].median())  # the margin's first digit
+    return max(min(sure, most), min(least, sure + 1))
+
+
+def _magnitude(size: float) -> int:
+    return math.floor(math.log10(size))
+
+
+def is_chance(table: ConsequenceTable, objective: Objective) -> bool:
+    """Whether an objective is a probability, which reads best as a percentage."""
+    is_one = objective.name in table.terms and objective.measure.startswith("probability")
+    return is_one and not objective.unit
+
+
+def amounts(table: ConsequenceTable, objective: Objective, numbers: Sequence[float]) -> list[str]:
+    """Any numbers on an objective's scale, rounded like its column, and without its unit."""
+    places = outcome_decimals(table, objective)
+    if is_chance(table, objective):
+        return [percent(number, max(0, places - 2)) for number in numbers]
+    # A small stock beside large ones is still not shown as none.
+    least = 10.0 ** (1 - places) if places < 0 else 0.5 * 10.0**-places
+    noise = 1e-7 * table.means[objective.name].abs().max()
+    return [
+        significant(number, 2 if abs(number) >= 10 else 1) if noise < abs(number) < least else text
+        for number, text in zip(numbers, fixed(numbers, places), strict=True)
+    ]
 
 
 def outcomes(table: ConsequenceTable, objective: Objective, names: Sequence[str]) -> list[str]:
-    """The named alternatives' cells for one objective, without the unit."""
-    means = table.means[objective.name].loc[list(names)].tolist()
+    """The named alternatives' cells for one objective."""
+    means = table.means[objective.name].to_numpy()[table.positions(names)].tolist()
     if objective.categories:
         words: dict[float, str] = dict(enumerate(objective.categories, 1))
         return [words.get(mean, f"{mean:.2f}") for mean in means]
-    places = outcome_decimals(table, objective)
-    # A small stock beside large ones is still not shown as none.
-    return [
-        significant(mean, 2) if places < 0 and abs(mean) < 10 ** (1 - places) else text
-        for mean, text in zip(means, fixed(means, places), strict=True)
-    ]
+    return amounts(table, objective, means)
 
 
 def with_unit(text: str, unit: str) -> str:

@@ -1,8 +1,16 @@
-"""Users' names and labels, made fit to show."""
+"""Names, labels and phrases that every report words in the same way."""
 
 import re
+from collections.abc import Mapping
 
-from decisions import Analysis, ConsequenceTable, Objective
+from decisions import (
+    Analysis,
+    ConsequenceTable,
+    Information,
+    Linear,
+    Objective,
+    value_of_information,
+)
 
 # No XML file may hold the first of these, and the last would reverse the text around them.
 _CONTROLS = re.compile(
@@ -58,6 +66,30 @@ def under(analysis: Analysis, weights: str) -> str:
     if len(analysis.table.objectives) == 1:
         return ""
     return f" under {'equal weights' if analysis.weights_assumed else weights_phrase(weights)}"
+
+
+def thing_to_learn(name: str, kind: str, labels: Mapping[str, str]) -> str:
+    """A row of the value of information, in words."""
+    label = labels.get(name, name)
+    if kind == "parameter":
+        return label
+    is_question = kind == "question"
+    return (
+        f"Which hypothesis about {quoted(label)} is true"
+        if is_question
+        else f"Whether {quoted(label)} is true"
+    )
+
+
+def worth_of_learning(analysis: Analysis, weights: str) -> tuple[Information, Objective | None]:
+    """The value of information, and the objective in whose unit it is, if it is not a score.
+
+    A lone objective is plainer in its own unit.
+    """
+    only, *others = analysis.table.objectives
+    if not others and isinstance(only.value, Linear):
+        return value_of_information(analysis.table), only
+    return analysis.information.get(weights) or analysis.information_under(weights), None
 
 
 def counted(count: int, noun: str) -> str:

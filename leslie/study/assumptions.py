@@ -1,18 +1,20 @@
 """Every input of a study, with its source, ready for a report."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from decisions.display import listing
 from leslie.study import paths
 from leslie.study.assumptions_labels import SECTIONS, parameter_label
-from leslie.study.assumptions_values import in_words, is_number
+from leslie.study.assumptions_values import as_formula, in_words, is_number
 from leslie.study.problems import Invalid, Place
+from leslie.study.sections.choices import Level
 from leslie.study.sections.model import Model
+from leslie.study.sections.objectives import Objective
 from leslie.study.sections.settings import Settings
 from leslie.study.study import Study, plan_of
 from reports.content import Assumption
-from reports.rounding import percent
+from reports.rounding import exact, percent
 from reports.text import plain_name
 
 
@@ -32,16 +34,22 @@ def assumptions_of(study: Study) -> list[Assumption]:
     for place in defaults:
         if values[place] == "0" or place[-1] in ("effort", "selectivity"):
             del values[place]  # it has no effect
+    chosen = set()  # by the levels or hypotheses, so that they too have no source but their own
     for place, (text, always) in varied.items():
         if always:  # the value that the file gives it is never used
             for part in [one for one in values if one[: len(place)] == place != one]:
                 del values[part]
-        values[place] = text if always or place not in values else f"{values[place]}. {text}"
+        if always or place not in values:
+            chosen.add(place)
+        values[place] = text if place in chosen else f"{values[place]}. {text}"
     labels = {place: parameter_label(place) for place in values}
     for name, (label, belief) in _hypotheses(study).items():
         labels["hypotheses", name], values["hypotheses", name] = label, belief
 
-    sources = {place: () if place in defaults else _nearest(place, list(notes)) for place in values}
+    sources = {
+        place: place if place in defaults | chosen else _nearest(place, list(notes))
+        for place in values
+    }
     for place in (place for place in notes if place not in sources.values()):
         sources[place] = place
         labels[place], values[place] = _other(settings, content, place)
@@ -72,7 +80,7 @@ def labels_of(study: Study, parameters: Mapping[str, Any]) -> dict[str, str]:
 
 def _parameters(value: Any, place: Place) -> Iterator[tuple[Place, Any]]:
     is_named = len(place) == 1  # a covariate or a rule may have any name
-    if isinstance(value, Mapping) and (is_named or not is_number(value)):
+    if isinstance(value, Mapping) and (is_named or not (is_number(value) or as_formula(value))):
         for key, part in value.items():
             yield from _parameters(part, (*place, key))
     else:
@@ -102,8 +110,7 @@ def _varied(settings: Settings) -> dict[Place, tuple[str, bool]]:
             always = all(path in choice for choice in choices)
             by = f"{kind} “{name}”" if "action" in kind else kind
             by = by if always else by.replace("Set", "Changed", 1)
-            shown = list(texts) if len(texts) <= 6 else [*list(texts)[:3], "…", list(texts)[-1]]
-            found[tuple(path.split("."))] = f"{by}: {' / '.join(shown)}", always
+            found[tuple(path.split("."))] = f"{by}: {_choices(list(texts))}", always
     return found
 
 
@@ -112,7 +119,7 @@ def _hypotheses(study: Study) -> dict[str, tuple[str, str]]:
     for name, one in plan.settings.hypotheses.items():
         belief = sum(world.belief for world in plan.worlds if name in world.answers.values())
         sets = [
-            f"{parameter_label(path.split('.'))}: {in_words(value)}"
+            f"{parameter_label(path.split('.'))} = {in_words(value)}"
             for path, value in one.set.items()
         ]
         label = f"{plain_name(one.about)}: " * bool(one.about) + (one.label or name)
@@ -125,12 +132,41 @@ def _nearest(place: Place, noted: list[Place]) -> Place:
     return max((one for one in noted if place[: len(one)] == one), key=len, default=())
 
 
+def _objective(name: str, one: Objective) -> tuple[str, str]:
+    by = listing(map(plain_name, one.by or ())).lower()
+    return one.label or name, one.measure or f"a table by {by}"
+
+
+def _action(name: str, levels: Mapping[str, Level]) -> tuple[str, str]:
+    return plain_name(name), _choices([one.label or level for level, one in levels.items()])
+
+
+def _weights(name: str, points: Mapping[str, float]) -> tuple[str, str]:
+    return plain_name(name), ", ".join(f"{key} {exact(point)}" for key, point in points.items())
+
+
+def _choices(texts: list[str]) -> str:
+    return " / ".join(texts if len(texts) <= 6 else [*texts[:3], "…", texts[-1]])
+
+
+_DESCRIBED: dict[str, Callable[[str, Any], tuple[str, str]]] = {
+    "objectives": _objective,
+    "actions": _action,
+    "weights": _weights,
+}
+
+
 def _other(settings: Settings, content: Mapping[str, Any], place: Place) -> tuple[str, str]:
     """The label and value of something with a note that is not itself a parameter."""
-    if place[0] == "objectives" and place[1:2] and place[1] in settings.objectives:
-        one = settings.objectives[place[1]]
-        judged = f"Judged for each {listing(map(plain_name, one.by or ['alternative'])).lower()}"
-        return one.label or place[1], one.measure or judged
+    section, names = place[0], place[1:2]
+    if section in _DESCRIBED and all(name in getattr(settings, section) for name in names):
+        every = {
+            name: getattr(settings, section)[name] for name in names or content.get(section, ())
+        }
+        pairs = [_DESCRIBED[section](name, one) for name, one in every.items()]
+        if names:
+            return pairs[0]
+        return plain_name(section), ". ".join(f"{label}: {value}" for label, value in pairs)
     try:
         value = in_words(paths.get(content, place))
     except Invalid:  # a note may outlast the value that it describes

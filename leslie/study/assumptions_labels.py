@@ -12,9 +12,10 @@ SECTIONS = {
     "habitat": "Habitat",
     "fishery": "The fishery",
     "rules": "Rules that respond to surveys",
+    "parts": "Parts of the stock",
     "cohort": "The year class",
     "hypotheses": "Rival hypotheses",
-    "objectives": "Objectives",
+    "run": "The simulation",
 }
 
 # A star stands for a name that the user chose, which takes the place of {}.
@@ -76,6 +77,8 @@ _LABELS = {
     "fishery.handling_mortality": "Deaths from handling (instantaneous, per year)",
     "fishery.non_compliance": "Share of protected fish kept anyway",
     "fishery.trophy_length": "Length of a trophy fish",
+    "run.years": "Years projected",
+    "parts.*": "{}",
     "rules.*": "{}",
     "cohort.fish": "Fish followed in each future",
     "cohort.subcohorts": "Fish born in",
@@ -103,6 +106,13 @@ _PARTS = {
     "age_95": "age at 95%",
     "length_50": "length at 50%",
     "length_95": "length at 95%",
+    "a": "multiplier (a)",
+    "b": "shape (b)",
+    "k": "pace of growth (k)",
+    "t0": "age at which the curve starts (t0)",
+    "min_age": "youngest age that may be kept",
+    "min_length": "minimum length",
+    "max_length": "maximum length",
     "r0": "young a year with no fishing",
     "w_inf": "weight that old fish approach",
     "sd": "standard deviation",
@@ -122,8 +132,9 @@ def parameter_label(place: Sequence[str]) -> str:
         for keys in (place[:length], starred, place[1:length] if place[0] == "cohort" else ()):
             if label := _LABELS.get(".".join(keys)):
                 return _joined(label.format(plain_name(place[1])), place[length:])
-    start = min(1, len(place) - 1)  # the section has its own heading
-    return _joined(plain_name(place[start]), place[start + 1 :])
+    if len(place) == 1:
+        return SECTIONS.get(place[0], plain_name(place[0]))
+    return _joined(plain_name(place[1]), place[2:])
 
 
 def _joined(label: str, keys: Sequence[str]) -> str:

@@ -1,11 +1,13 @@
 """A parameter's value in words, whatever form the study gives it."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
 from reports.rounding import exact, significant
 
 _MOST_ENTRIES = 12
+_AGE_OR_MONTH = re.compile(r"\d|(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)")
 _FORMS = ("distribution", "fit", "by_year", "cycle")
 _VARIES = {"yearly": "Varies from year to year", "once": "Uncertain"}
 
@@ -23,9 +25,9 @@ def in_words(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int | float):
-        return exact(value)
+        return exact(value) if abs(value) >= 1e-6 or not value else f"{value:.10g}"
     if isinstance(value, list | tuple):
-        return _some([in_words(item) for item in value], ", ")
+        return _some([in_words(item) for item in value], ", ") or "none"
     if not isinstance(value, Mapping):
         return str(value).replace("_", " ")
     if "fit" in value:
@@ -36,13 +38,38 @@ def in_words(value: Any) -> str:
         return _some([f"from year {year}: {in_words(item)}" for year, item in steps.items()])
     if isinstance(steps := value.get("cycle"), list | tuple):
         return f"In turn, year by year: {_some([in_words(item) for item in steps])}"
+    if formula := as_formula(value):
+        return formula
     if _is_table(value):
         return _some([_entry(str(age), item) for age, item in value.items()])
-    return _some([f"{in_words(key)} {in_words(item)}" for key, item in value.items()], ", ")
+    parts = [
+        f"{in_words(key)} ({in_words(item)})"
+        if isinstance(item, Mapping)
+        else f"{in_words(key)} {in_words(item)}"
+        for key, item in value.items()
+    ]
+    return _some(parts, ", ")
+
+
+def as_formula(value: Mapping[str, Any]) -> str:
+    """A curve of weight or eggs as one formula, if it is one and has only plain numbers."""
+    if "unit" not in value or any(isinstance(part, Mapping) for part in value.values()):
+        return ""
+    size, words = value.get("of", "length"), {key: in_words(part) for key, part in value.items()}
+    units = f"{size} in {value['unit']}"
+    if "length_unit" in value:
+        units = f"length in {value['length_unit']} and weight in {value['unit']}"
+    if "a" in value and "b" in value:
+        return f"{words['a']} × {size}{('^' + words['b']) * (value['b'] != 1)}, with {units}"
+    if "intercept" in value and "slope" in value:
+        return f"{words['intercept']} + {words['slope']} × {size}, with {units}"
+    return ""
 
 
 def _is_table(value: Mapping[str, Any]) -> bool:
-    return any(str(key)[:1].isdigit() for key in value)
+    """By age or by month."""
+    is_flat = not any(isinstance(part, Mapping) and not is_number(part) for part in value.values())
+    return is_flat and any(_AGE_OR_MONTH.match(str(key)) for key in value)
 
 
 def _entry(age: str, value: Any) -> str:
@@ -65,7 +92,7 @@ def _distribution(value: Mapping[str, Any]) -> str:
     settings = [
         f"{names.get(key, key)} {in_words(item)}"
         for key, item in value.items()
-        if key not in ("distribution", "varies", "unit")
+        if key not in ("distribution", "varies", "unit") and (key, item) != ("confidence", 1)
     ]
     shape = "an expert's range" if kind == "expert" else kind
     return f"{varies}: {', '.join(settings)}{unit} ({shape})"

@@ -25,7 +25,7 @@ def write_packet(
     reports: bool = True,
 ) -> list[str]:
     """Write the packet into a folder, all of its files or none, and give their names."""
-    with replacing_files(Path(folder), remove_stale=False) as staging:
+    with replacing_files(Path(folder), stale="figures/") as staging:
         study, trajectories = (results.study, results.trajectories) if results else (None, None)
         fill_packet(staging, analysis, title, study, trajectories, reports=reports)
         files = (path for path in staging.rglob("*") if path.is_file())

@@ -10,14 +10,14 @@ from reports.drawing import SMALL, Chart, new_figure, styled, text_width, wrappe
 from reports.figures import parts
 from reports.figures.parts import MOST_ROWS, Entry
 from reports.rounding import percent, significant
-from reports.text import one_line, quoted, under
+from reports.text import heading_of, one_line, quoted, thing_to_learn, under, worth_of_learning
 
 _MOST_RIVALS, _MOST_HYPOTHESES = 6, 7
 
 
 @styled
 def firmness_figure(analysis: Analysis, weights: str | None = None) -> Chart:
-    """How far each rival is behind the leader, the error of that gap, and its chance of being best."""
+    """Each rival's gap to the leader, the error of that gap, and its chance of being best."""
     weights, table = parts.chosen_weights(analysis, weights), analysis.table
     frame = analysis.firmness[weights].frame.head(_MOST_RIVALS)
     note = "Each dot is the gap in score to the first choice."
@@ -52,8 +52,8 @@ def _information(source: Analysis | Information, weights: str | None) -> tuple[I
     if isinstance(source, Information):
         return source, "outcome"
     weights = parts.chosen_weights(source, weights)
-    found = source.information.get(weights) or source.information_under(weights)
-    return found, f"score{under(source, weights)}"
+    found, objective = worth_of_learning(source, weights)
+    return found, f"score{under(source, weights)}" if objective is None else heading_of(objective)
 
 
 @styled
@@ -78,9 +78,7 @@ def information_figure(
     note += parts.shown_of(len(partial), len(found.partial), "uncertainties")
     figure = new_figure("What is worth learning before choosing?", note)
     names = ["Everything at once"] + [
-        f"Whether {quoted(labels.get(name, name))} is true"
-        if kind == "hypothesis"
-        else labels.get(name, name)
+        thing_to_learn(name, kind, labels)
         for name, kind in zip(partial.index, partial["kind"], strict=True)
     ]
     axes = parts.add_rows(figure, names, _axis(f"Gain in expected {unit}"), right=0.7, bold=[True])
@@ -133,8 +131,7 @@ def tornado_figure(
     parts.add_bars(axes, rows[:, 0], scores[:, 0], scores[:, 1], style.SKY, half=0.24)
     axes.axvline(found.expected_value, color=style.INK, linewidth=0.9)
     for which, entry in zip((~changes, changes), key, strict=True):
-        fill = style.WHITE if entry.hollow else entry.colour
-        axes.plot(scores[which], rows[which], entry.marker, color=entry.colour, mfc=fill, ms=6)
+        axes.plot(scores[which], rows[which], entry.marker, color=entry.colour, mfc=entry.fill)
     for row, (left, right) in enumerate(texts):
         axes.text(scores[row, 0] - 0.1 * inch, row, left, ha="right", va="center", size=SMALL)
         axes.text(scores[row, 1] + 0.1 * inch, row, right, va="center", size=SMALL)

@@ -1,6 +1,7 @@
 """Outcomes in their own units: over the years, against each other, and against their value."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -18,6 +19,7 @@ from reports.bands import bands, yearly_outputs
 from reports.drawing import SMALL, Chart, add_axes, new_figure, styled, text_width, wrapped
 from reports.figures import parts
 from reports.figures.parts import Entry
+from reports.rounding import is_chance
 from reports.text import better_way, heading_of, one_line, plain_name
 
 _LINES, _MOST_LINES, _LETTERED, _MOST_POINTS, _MOST_CURVES = 4, 8, 6, 3000, 9
@@ -52,7 +54,7 @@ def trajectories_figure(
     texts = [wrapped(label, 1.9, SMALL, 3 if len(names) <= 5 else 2) for label in labels]
     status_quo = None if analysis is None else analysis.full_table.status_quo
     axes = add_axes(figure, right=0.5 + max(text_width(text, SMALL) for text in texts))
-    looks = []
+    looks: list[dict[str, Any]] = []
     for index, name in enumerate(names):
         colour = style.STATUS_QUO if name == status_quo else style.colour(index)
         looks.append({"color": colour, "marker": style.marker(index), "markersize": 4.5})
@@ -95,7 +97,7 @@ def _scenarios(
     if analysis is None:
         more = f" These are the first {_LINES} of {len(every):,} scenarios."
         return every[:_LINES], more * (len(every) > _LINES)
-    names = analysis.leaders(_LINES)
+    names = parts.leaders(analysis, _LINES)
     return names, parts.shown_among(analysis, names)
 
 
@@ -144,31 +146,33 @@ def trade_offs_figure(analysis: Analysis, x: str | None = None, y: str | None = 
         f"{one_line(up.label, 60)} against {one_line(across.label, 60)}", note, height=2.9
     )
 
-    names = analysis.leaders(len(table) if len(table) <= _LETTERED + 2 else _LETTERED)
+    names = parts.leaders(analysis, len(table) if len(table) <= _LETTERED + 2 else _LETTERED)
+    positions, labels = table.positions(names), parts.labels_of(analysis, names)
     entries = [
-        Entry(label, style.STATUS_QUO if name == table.status_quo else style.NAVY, code, "o")
-        for name, label, code in zip(
-            names, parts.labels_of(analysis, names), parts.CODES, strict=False
-        )
+        Entry(label, style.NAVY, code, "o", hollow=not efficient[position])
+        for label, code, position in zip(labels, parts.CODES, positions, strict=False)
     ]
     parts.add_key(figure, entries)
     axes = add_axes(figure, left=1.0, right=0.3, top=0.15)
-    size = 5.5 if len(table) <= 300 else 2.5
+    size, solid = (5.5, style.BLUE) if len(table) <= 300 else (2.5, style.SKY)
     axes.plot(*front.T, color=style.BLUE, linewidth=1.1, alpha=0.6)
     axes.plot(*points[~efficient][::step].T, "o", color=style.GREY, mfc="none", ms=size, mew=0.8)
-    axes.plot(*points[efficient][::step].T, "o", color=style.BLUE, ms=size, mew=0)
+    axes.plot(*points[efficient][::step].T, "o", color=solid, ms=size, mew=0)
     axes.set(xlim=_limits(points[:, 0]), ylim=_limits(points[:, 1]))
     axes.set_xlabel(wrapped(f"{heading_of(across)}: {better_way(across)}", 5.5, most=1))
     axes.set_ylabel(f"{wrapped(heading_of(up), 2.6, most=1)}\n{better_way(up)}")
     _name_categories(axes.xaxis, across)
     _name_categories(axes.yaxis, up)
+    for axis, one in ((axes.xaxis, across), (axes.yaxis, up)):
+        if is_chance(table, one):
+            axis.set_major_formatter(parts.as_percent)
     axes.grid(True)
-    _letter_points(axes, points[table.positions(names)], entries)
+    _letter_points(axes, points[positions], entries)
     return figure
 
 
 def _pair(analysis: Analysis, x: str | None, y: str | None) -> tuple[Objective, Objective]:
-    objectives, weights = analysis.table.objectives, analysis.weights.mean()
+    objectives, weights = analysis.table.objectives, analysis.weights.iloc[0]
     across, up = (None if name is None else find_objective(name, objectives) for name in (x, y))
     varied = {one.name: one.name not in analysis.not_discriminating for one in objectives}
     up = up or max(
@@ -213,8 +217,8 @@ def _letter_points(axes: Axes, points: NDArray[np.float64], entries: Sequence[En
         x, y = axes.transData.inverted().transform(taken[-1])
         stalk = [point[0], x], [point[1], y]
         axes.plot(*stalk, color=entry.colour, linewidth=0.6, zorder=3)
-        axes.plot(x, y, "o", color=entry.colour, ms=10.5, clip_on=False, zorder=4)
-        axes.text(x, y, entry.code, **parts.code_look(entry.colour))
+        axes.plot(x, y, "o", color=entry.colour, mfc=entry.fill, ms=10.5, clip_on=False, zorder=4)
+        axes.text(x, y, entry.code, **parts.code_look(entry.fill))
 
 
 @styled
@@ -224,10 +228,10 @@ def values_figure(analysis: Analysis) -> Chart:
     note = "Each outcome is turned into a value from 0 (worst) to 1 (best) before it is weighed."
     if len(objectives) < len(analysis.table.objectives):
         note += f" These are the first {len(objectives)} objectives."
-    columns = min(len(objectives), 3)
+    columns = 2 if len(objectives) == 4 else min(len(objectives), 3)
     rows = -(-len(objectives) // columns)
     figure = new_figure("What each outcome is worth", note, height=2.1 * rows)
-    panels = drawing.add_panels(figure, columns, rows)
+    panels = drawing.add_panels(figure, columns, rows, top=0.1, bottom=0.62)
     for index, (one, axes) in enumerate(zip(objectives, panels, strict=False)):
         worst, best = (float(analysis.scales[end][one.name]) for end in ("worst", "best"))
         if isinstance(one.value, Categories):
@@ -240,8 +244,7 @@ def values_figure(analysis: Analysis) -> Chart:
         axes.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
         _name_categories(axes.xaxis, one)
         axes.set(ylim=(-0.05, 1.05), yticks=[0, 0.5, 1], ylabel="" if index % columns else "Value")
-        axes.set_xlabel(wrapped(one.unit, 5 / columns, most=1))
-        axes.set_title(wrapped(one.label, 6.3 / columns - 0.7, most=1))
+        axes.set_xlabel(wrapped(heading_of(one), 5.2 / columns, SMALL), size=SMALL)
         axes.yaxis.grid(True)
     for axes in panels[len(objectives) :]:
         axes.remove()

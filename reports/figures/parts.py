@@ -8,7 +8,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter
 from numpy.typing import ArrayLike
 
 from decisions import Analysis, InputError
@@ -38,6 +37,14 @@ def chosen_weights(analysis: Analysis, weights: str | None) -> str:
     if weights is not None and weights not in names:
         raise InputError(f'"{weights}" is not a set of weights. {suggestion(weights, names)}')
     return str(names[0]) if weights is None else weights
+
+
+def leaders(analysis: Analysis, count: int) -> list[str]:
+    """Those ranked best by anyone, headed by the one that the summary speaks of."""
+    first, names = next(iter(analysis.winners.values()))[0], analysis.leaders(count)
+    if first not in names:
+        del names[-2 if names[-1] == analysis.table.status_quo else -1]
+    return [first, *(name for name in names if name != first)]
 
 
 def shown_of(count: int, total: int, what: str = "alternatives") -> str:
@@ -71,6 +78,10 @@ class Entry:
     marker: str = "s"
     hollow: bool = False
 
+    @property
+    def fill(self) -> str:
+        return style.WHITE if self.hollow else self.colour
+
 
 def add_key(figure: Chart, entries: Sequence[Entry]) -> None:
     """A key under the note, for which the figure grows taller. Add it before any axes."""
@@ -90,19 +101,19 @@ def add_key(figure: Chart, entries: Sequence[Entry]) -> None:
             marker=entry.marker,
             markersize=10.5 if entry.code else 7,
             color=entry.colour,
-            markerfacecolor=style.WHITE if entry.hollow else entry.colour,
+            markerfacecolor=entry.fill,
         )
         figure.add_artist(swatch)
         if entry.code:
-            write(figure, left + 0.08, top, entry.code, **code_look(entry.colour))
+            write(figure, left + 0.08, top, entry.code, **code_look(entry.fill))
         write(figure, left + 0.21, top, label, size=SMALL, va="center_baseline")
     figure.head += _KEY_LINE * lines + 0.02
     figure.set_figheight(figure.get_figheight() + _KEY_LINE * lines + 0.02)
 
 
-def code_look(colour: str) -> dict[str, Any]:
+def code_look(colour: str, size: float = 7) -> dict[str, Any]:
     """For a letter or a number on a mark of this colour."""
-    look = {"ha": "center", "va": "center_baseline", "size": 7, "weight": "bold", "zorder": 5}
+    look = {"ha": "center", "va": "center_baseline", "size": size, "weight": "bold", "zorder": 5}
     return look | {"color": style.ink_on(colour)}
 
 
@@ -160,7 +171,7 @@ def add_stacks(axes: Axes, sizes: ArrayLike, entries: Sequence[Entry]) -> None:
     rows, columns = np.nonzero(parts)
     colours = [entries[column].colour for column in columns]
     add_bars(axes, rows, (ends - parts)[rows, columns], ends[rows, columns], colours)
-    for row, column in np.argwhere(np.abs(parts) > 0.12 * per_inch(axes)):
+    for row, column in np.argwhere(np.abs(parts) > 0.12 * per_inch(axes)).tolist():
         entry, middle = entries[column], ends[row, column] - parts[row, column] / 2
         axes.text(middle, row, entry.code, **code_look(entry.colour))
 
@@ -177,9 +188,13 @@ def label_ends(axes: Axes, ends: ArrayLike, texts: Sequence[str], **look: Any) -
         axes.text(end + gap, row, text, va="center_baseline", size=SIZE - 0.5, **look)
 
 
+def as_percent(share: float, _: float) -> str:
+    return f"{100 * share:z.4g}%"
+
+
 def in_percent(axes: Axes, most: float = 1.0) -> None:
     axes.set_xlim(0, most)
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda share, _: f"{100 * share:.4g}%"))
+    axes.xaxis.set_major_formatter(as_percent)
 
 
 def add_column(axes: Axes, inches: float, heading: str, cells: Sequence[str]) -> None:

@@ -8,11 +8,11 @@ from reports import style
 from reports.drawing import SIZE, SMALL, Chart, new_figure, styled, text_width, wrapped
 from reports.figures import parts
 from reports.figures.parts import MOST_ROWS, Entry
-from reports.rounding import fixed, outcome_decimals, percent, scores
+from reports.rounding import amounts, fixed, outcome_decimals, percent, scores
 from reports.text import better_way, heading_of, plain_name, under
 
 _MOST_PARTS, _MOST_SETS = 7, 8
-_MOST_ACTIONS, _MOST_LEVELS, _MOST_PANELS = 6, 6, 3
+_MOST_ACTIONS, _MOST_LEVELS, _MOST_PANELS = 6, 6, 4
 
 
 def by_objective(
@@ -36,7 +36,7 @@ def by_objective(
 
 @styled
 def scores_figure(analysis: Analysis, weights: str | None = None) -> Chart:
-    """The leaders' scores, in parts by objective, under one set of weights: the first by default."""
+    """The leaders' scores, in parts by objective, under the first or a named set of weights."""
     weights, table = parts.chosen_weights(analysis, weights), analysis.table
     ranks = analysis.ranks[weights].sort_values(kind="stable")
     names = list(ranks.index[:MOST_ROWS])
@@ -65,7 +65,7 @@ def scores_figure(analysis: Analysis, weights: str | None = None) -> Chart:
 @styled
 def stakeholders_figure(analysis: Analysis) -> Chart:
     """The leaders' ranks under each set of weights."""
-    names, sets = analysis.leaders(MOST_ROWS), list(analysis.weights.index[:_MOST_SETS])
+    names, sets = parts.leaders(analysis, MOST_ROWS), list(analysis.weights.index[:_MOST_SETS])
     ranks = analysis.ranks.loc[names, sets].to_numpy()
     note = "Rank 1 is best, and darker is better." + parts.shown_among(analysis, names)
     if len(sets) < len(analysis.weights):
@@ -85,11 +85,14 @@ def stakeholders_figure(analysis: Analysis) -> Chart:
     rows, columns = np.indices(ranks.shape).reshape(2, -1)
     parts.add_bars(axes, rows, columns + 0.02, columns + 0.98, list(fills.ravel()), half=0.47)
     for row, column in zip(rows, columns, strict=True):
-        look = parts.code_look(fills[row, column]) | {"size": SIZE}
+        look = parts.code_look(fills[row, column], SIZE)
         axes.text(column + 0.5, row, f"{ranks[row, column]:,}", **look)
+    room = 0.92 / parts.per_inch(axes)
+    longest = max(text_width(word, 1) for heading in headings for word in heading.split() or [""])
+    size = float(np.clip(room / max(longest, 1e-3), 6, SMALL))
     for column, heading in enumerate(headings):
-        text = wrapped(heading, 0.94 / parts.per_inch(axes), SMALL, 3)
-        axes.text(column + 0.5, -0.6, text, ha="center", va="bottom", size=SMALL)
+        text = wrapped(heading, room, size, 3)
+        axes.text(column + 0.5, -0.6, text, ha="center", va="bottom", size=size)
     return figure
 
 
@@ -116,16 +119,18 @@ def effects_figure(analysis: Analysis, weights: str | None = None) -> Chart:
         figure, labels, None, right=0.05, top=0.36, step=0.21, widest=1.7, bold=bold
     )
     averages = analysis.score_effects[weights].loc[levels]
-    panels = [(f"Score{under(analysis, weights)}", "", averages, 2, style.NAVY)]
+    texts = fixed(averages.tolist(), 2)
+    panels = [(f"Score{under(analysis, weights)}", "", averages, texts, style.NAVY)]
     for one in objectives:
-        averages, places = analysis.effects[one.name].loc[levels], outcome_decimals(table, one)
-        places = 1 if places == 0 and averages.abs().max() < 100 else places
+        averages = analysis.effects[one.name].loc[levels]
+        texts = amounts(table, one, averages.tolist())
+        if outcome_decimals(table, one) == 0 and 1 < averages.abs().max() < 100:
+            texts = fixed(averages.tolist(), 1)  # averages of small whole numbers
         colour = style.colour(table.objectives.index(one))
-        panels.append((heading_of(one), better_way(one), averages, places, colour))
+        panels.append((heading_of(one), better_way(one), averages, texts, colour))
     axes.set_xlim(0, max(len(panels), 2))
     inch = parts.per_inch(axes)
-    for column, (heading, way, averages, places, colour) in enumerate(panels):
-        texts = fixed(averages.tolist(), places)
+    for column, (heading, way, averages, texts, colour) in enumerate(panels):
         low, high = min(0, averages.min()), max(0, averages.max())
         room = 1 - inch * (0.2 + max(text_width(text, SMALL) for text in texts))
         scale = max(room, 0.05) / (high - low or 1)

@@ -6,23 +6,27 @@ from collections.abc import Sequence
 import numpy as np
 
 from decisions import ConsequenceTable, Objective
-from reports.rounding import fixed, outcome_decimals, outcomes, percent, significant, with_unit
+from reports.rounding import (
+    amounts,
+    fixed,
+    is_chance,
+    outcome_decimals,
+    outcomes,
+    percent,
+    with_unit,
+)
 from reports.text import heading_of, one_line
 
 
 class Amounts:
-    """A chance is written as a percentage, and all else as in the rest of the packet."""
+    """The packet's rounding of one column, extended to its averages and differences."""
 
     def __init__(self, table: ConsequenceTable, objective: Objective) -> None:
         self.table, self.objective = table, objective
         self.places = outcome_decimals(table, objective)
         self.means = table.means[objective.name]
         self.margins = table.high[objective.name] - self.means
-        self.is_chance = (
-            objective.measure.startswith("probability(")
-            and not objective.unit
-            and bool(self.means.between(0, 1).all())
-        )
+        self.is_chance = is_chance(table, objective)
         is_bare = objective.categories or heading_of(objective) == objective.label
         self.unit = "" if is_bare else one_line(objective.unit)
         # Just short of the smallest difference, so that 0.3 − 0.2 reaches 0.1.
@@ -30,19 +34,17 @@ class Amounts:
 
     def of(self, names: Sequence[str]) -> list[str]:
         """The named alternatives' cells."""
-        if self.is_chance:
-            return self.like(self.means.loc[list(names)].tolist())
         return outcomes(self.table, self.objective, names)
 
     def like(self, numbers: Sequence[float], places: int | None = None) -> list[str]:
-        """Other numbers, rounded like the cells, and never from a few fish to none."""
-        places = self.places if places is None else places
+        """Other numbers, rounded like the cells unless they need more places."""
+        if self.is_chance:  # an interval around a small chance can reach below 0
+            numbers = np.clip(numbers, 0, 1).tolist()
+        if places is None or places == self.places:
+            return amounts(self.table, self.objective, numbers)
         if self.is_chance:
-            return [percent(share, max(0, places - 2)) for share in np.clip(numbers, 0, 1)]
-        return [
-            significant(number, 2) if places < 0 and 1 <= abs(number) < 10 ** (1 - places) else text
-            for number, text in zip(numbers, fixed(numbers, places), strict=True)
-        ]
+            return [percent(share, max(0, places - 2)) for share in numbers]
+        return fixed(numbers, places)
 
     def with_unit(self, text: str) -> str:
         return with_unit(text, self.unit)

@@ -22,10 +22,10 @@ def tradeoff_axes(analysis: Analysis) -> View | None:
     return {"up": up, "across": varied.drop(columns=up).corrwith(varied[up]).idxmin()}
 
 
-def drawable(analysis: Analysis, data: View) -> list[tuple[int, str]]:
+def drawable(data: View) -> list[tuple[int, str]]:
     """The alternatives whose years the page can draw, with their labels."""
     among = data["trajectories"]["among"] if data["trajectories"] else []
-    return [(at, "; ".join(label_parts(analysis.table, data["names"][at]))) for at in among]
+    return [(at, "; ".join(label_parts(data, at))) for at in among]
 
 
 def effects(analysis: Analysis) -> View | None:

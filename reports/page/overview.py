@@ -5,7 +5,7 @@ from decisions.values import ValueFunction
 from reports import style
 from reports.content import Report
 from reports.page.amounts import Amounts
-from reports.page.payload import View, label_parts, whose
+from reports.page.payload import View, label_parts, whose, word_at
 from reports.rounding import exact, percent
 from reports.text import counted, one_line
 
@@ -39,7 +39,7 @@ def facts(analysis: Analysis) -> list[str]:
     return found
 
 
-def leader(analysis: Analysis) -> View:
+def leader(analysis: Analysis, data: View) -> View:
     """The first choice under the first set of weights, beside the status quo."""
     table, weights = analysis.table, str(analysis.weights.index[0])
     name, *tied = analysis.winners[weights]
@@ -49,7 +49,7 @@ def leader(analysis: Analysis) -> View:
     heaviest = analysis.weights.iloc[0].nlargest(_MOST_IN_CARD).index
     return {
         "heading": heading if len(table) > 1 else "The only alternative",
-        "parts": label_parts(table, name),
+        "parts": label_parts(data, data["names"].index(name)),
         "outcomes": [
             _outcome(table, one, name) for one in table.objectives if one.name in heaviest
         ],
@@ -76,7 +76,7 @@ def _outcome(table: ConsequenceTable, objective: Objective, name: str) -> View:
 
 def rows(analysis: Analysis, data: View) -> list[View]:
     """The table as it first appears, for readers whose viewer runs no script."""
-    table, names = analysis.table, data["names"]
+    names = data["names"]
     ranks, scores = (
         frame.iloc[:, 0].loc[names].tolist() for frame in (analysis.ranks, analysis.scores)
     )
@@ -86,18 +86,14 @@ def rows(analysis: Analysis, data: View) -> list[View]:
             "name": names[at],
             "rank": ranks[at],
             "score": scores[at],
-            "parts": label_parts(table, names[at]),
+            "parts": label_parts(data, at),
             "is_status_quo": at == data["statusQuo"],
-            "dominance": _word(data["dominance"], at),
-            "cells": [_word(one["text"], at) for one in data["objectives"]],
+            "dominance": word_at(data["dominance"], at),
+            "cells": [word_at(one["text"], at) for one in data["objectives"]],
         }
         for place, at in enumerate(order)
         if place < data["rows"] or at == data["statusQuo"]
     ]
-
-
-def _word(column: View, index: int) -> str:
-    return str(column["words"][column["codes"][index]])
 
 
 def swings(analysis: Analysis) -> list[View]:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from decisions import Analysis, ConsequenceTable, Objective
+from decisions.arrays import TIE
 from reports import style
 from reports.bands import HIGH, LOW, bands, yearly_outputs
 from reports.content import Report
@@ -72,12 +73,20 @@ def level_label(table: ConsequenceTable, action: str, level: str) -> str:
     return one_line(table.level_labels.get(action, {}).get(level, level))
 
 
-def label_parts(table: ConsequenceTable, name: str) -> list[str]:
+def score_text(score: float) -> str:
+    """A half goes up, as it does in scripts/core.js, however the sum was rounded."""
+    return f"{score + TIE:z.{SCORE_PLACES}f}"
+
+
+def word_at(column: View, index: int) -> str:
+    return str(column["words"][column["codes"][index]])
+
+
+def label_parts(data: View, index: int) -> list[str]:
     """A label for each of a portfolio's levels, or else the alternative's one label."""
-    if not _named_by_levels(table, [name]):
-        return [one_line(table.labels[name])]
-    levels = table.levels.loc[name].to_dict()
-    return [level_label(table, str(action), level) for action, level in levels.items()]
+    if data["labels"]:
+        return [data["labels"][index]]
+    return [word_at(action, index) for action in data["actions"]]
 
 
 def _carried(analysis: Analysis) -> list[str]:
@@ -88,6 +97,7 @@ def _carried(analysis: Analysis) -> list[str]:
         return list(table.alternatives)
     ranked = pd.Index(analysis.leaders(len(table)))
     wanted = [
+        *analysis.winners[analysis.weights.index[0]][:1],
         *analysis.leaders(_FEWEST_ALTERNATIVES // 2),
         *analysis.switch_points["alternative"],
         *ranked[ranked.isin(analysis.dominance.efficient)][:room],

@@ -8,11 +8,10 @@ from importlib.resources import files
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from decisions.arrays import TIE
 from reports.content import Report
 from reports.narrative import findings
 from reports.page import outlook, overview, robustness
-from reports.page.payload import SCORE_PLACES, page_data
+from reports.page.payload import page_data, score_text
 from reports.rounding import percent
 from reports.text import heading_of, one_line, printable
 
@@ -68,7 +67,7 @@ def render_content(report: Report) -> str:
         data=data,
         findings=findings(report),
         facts=overview.facts(analysis),
-        leader=overview.leader(analysis),
+        leader=overview.leader(analysis, data),
         rows=overview.rows(analysis, data),
         swings=overview.swings(analysis),
         fills=overview.fills(len(analysis.table.objectives)),
@@ -78,7 +77,7 @@ def render_content(report: Report) -> str:
         learning=robustness.learning(analysis, report.labels),
         tradeoffs=outlook.tradeoff_axes(analysis),
         effects=outlook.effects(analysis),
-        drawable=outlook.drawable(analysis, data),
+        drawable=outlook.drawable(data),
     )
     return printable(content)
 
@@ -99,7 +98,7 @@ def _templates() -> Environment:
         "counted": "{:,}".format,
         "heading": heading_of,
         "percent": partial(percent, places=0),
-        "score": lambda score: f"{score + TIE:z.{SCORE_PLACES}f}",  # a half goes up, as in core.js
+        "score": score_text,
     }
     return templates
 

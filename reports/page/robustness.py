@@ -8,14 +8,16 @@ from typing import Any
 import pandas as pd
 
 from decisions import Analysis, Information
+from decisions.arrays import TIE
 from reports import style
-from reports.page.payload import SCORE_PLACES, View, whose
-from reports.rounding import percent, significant
-from reports.text import one_line, quoted
+from reports.page.payload import SCORE_PLACES, View, score_text, whose
+from reports.rounding import percent, significant, with_unit
+from reports.text import one_line, quoted, thing_to_learn, under, worth_of_learning
 
 _MOST_SETS, _MOST_COLUMNS, _MOST_ROWS, _MOST_RIVALS, _MOST_QUESTIONS = 12, 24, 12, 5, 10
 _MOST_STRIPS = 200
-_TICK_ROOM = 0.09  # of a strip's width, which a label needs on a phone
+_SLIGHT = 0.01  # of the value of learning everything
+_TICK_ROOM = 0.1  # of a strip's width, which a label needs on a phone
 
 
 def stakeholder_grid(analysis: Analysis) -> View | None:
@@ -51,6 +53,7 @@ def sureness(analysis: Analysis) -> list[View]:
         {
             "name": name,
             "label": whose(analysis, name),
+            "under": under(analysis, name),
             **_sensitivity(analysis, name),
             "rivals": _rivals(analysis, name) if is_uncertain else [],
         }
@@ -91,7 +94,7 @@ def _strip(label: str, parts: list[dict[Any, Any]]) -> View:
     held = next((part for part in current if part["key"]["is_leader"]), current[0])
     low, high = (percent(held[end], 0) for end in ("low", "high"))
     reach = "at any weight" if len(parts) == 1 else f"from {low} to {high}"
-    ticks = [0.0, 1.0]
+    ticks = [0.02, 0.95]  # the middles of the labels at each end
     for tick in (held["low"], held["high"], *(part["low"] for part in parts)):
         if all(abs(tick - other) > _TICK_ROOM for other in ticks):
             ticks.append(tick)
@@ -117,7 +120,7 @@ def _rivals(analysis: Analysis, weights: str) -> list[View]:
         {
             "label": _label(analysis, name),
             "score": firm.frame["score"][name],
-            "standing": standings.get(name, "Clearly lower"),
+            "standing": standings.get(name, "Reliably lower"),
             "chance": firm.frame["chance_best"][name],
         }
         for name in shown
@@ -128,51 +131,62 @@ def learning(analysis: Analysis, labels: Mapping[str, str]) -> list[View]:
     """For each set of weights, the value of settling each open question."""
     if len(analysis.table) < 2:
         return []
-    return [
+    sets = list(analysis.information)[: _MOST_SETS if len(analysis.table.objectives) > 1 else 1]
+    return [_worth(analysis, name, labels) for name in sets]
+
+
+def _worth(analysis: Analysis, weights: str, labels: Mapping[str, str]) -> View:
+    found, objective = worth_of_learning(analysis, weights)
+
+    def written(number: float) -> str:
+        if objective is None:
+            return score_text(number)
+        return with_unit(significant(number), one_line(objective.unit))
+
+    rows = [
         {
-            "name": name,
-            "label": whose(analysis, name),
-            "worthwhile": round(found.evpi, SCORE_PLACES) > 0,
-            "now": found.expected_value,
-            "gain": found.evpi,
-            "rows": _questions(analysis, found, labels),
-            "more": max(0, len(found.partial) - _MOST_QUESTIONS),
+            "label": one_line(thing_to_learn(str(name), row["kind"], labels)),
+            "gain": written(row["evpi"]),
+            "share": row["share"],
+            "changes": _changes(analysis, found, row, labels),
         }
-        for name, found in list(analysis.information.items())[:_MOST_SETS]
+        for name, row in found.partial.head(_MOST_QUESTIONS).iterrows()
     ]
-
-
-def _questions(analysis: Analysis, found: Information, labels: Mapping[str, str]) -> list[View]:
-    rows = []
-    for name, row in found.partial.head(_MOST_QUESTIONS).iterrows():
-        label = one_line(labels.get(str(name), name))
-        is_hypothesis = row["kind"] == "hypothesis"
-        rows.append(
-            {
-                "label": f"Whether {quoted(label)} is true" if is_hypothesis else label,
-                "gain": row["evpi"],
-                "share": row["share"],
-                "changes": [] if is_hypothesis else _changes(analysis, found, row, labels),
-            }
-        )
-    return rows
+    return {
+        "name": weights,
+        "under": under(analysis, weights),
+        "noun": "outcome" if objective else "score",
+        "worthwhile": round(analysis.information[weights].evpi, SCORE_PLACES) > 0,
+        "now": written(found.expected_value),
+        "gain": written(found.evpi),
+        "rows": rows,
+        "more": len(found.partial) - len(rows),
+    }
 
 
 def _changes(
     analysis: Analysis, found: Information, row: "pd.Series[Any]", labels: Mapping[str, str]
 ) -> list[str]:
-    """The choices to make at the two ends of what one question could reveal."""
-    ends = found.tornado[found.tornado.index == row.name].to_dict("records")[0]
-    changes = []
-    for end in ("low", "high"):
-        answer, best = ends[end], ends[f"best_{end}"]
-        if best == found.best:
-            continue
-        if row["kind"] == "parameter":
-            condition = f"as {end} as {significant(answer)}"
-        else:
-            condition = quoted(labels.get(answer, answer))
-        changes.append(f"If {condition}: choose {quoted(analysis.table.labels[best])}.")
-    if changes or round(row["evpi"], SCORE_PLACES) > 0:
-        return changes or ["Some answers would change the choice."]
-    return ["The choice stays the same."]
+    """The answers to one question that would call for another choice."""
+    choices = {}
+    if row["kind"] == "hypothesis":
+        for _, payoffs in found.payoffs[found.payoffs.index == row.name].iterrows():
+            if (gains := found.sign * (payoffs - payoffs[found.best])).max() > TIE:
+                choices["so"] = str(gains.idxmax())
+    else:
+        ends = found.tornado[found.tornado.index == row.name].to_dict("records")[0]
+        for end in ("low", "high"):
+            if row["kind"] == "parameter":
+                choices[f"as {end} as {significant(ends[end])}"] = ends[f"best_{end}"]
+            else:
+                choices[quoted(labels.get(ends[end], ends[end]))] = ends[f"best_{end}"]
+    changes = [
+        f"If {answer}: choose {quoted(analysis.table.labels[best])}."
+        for answer, best in choices.items()
+        if best != found.best
+    ]
+    if changes or row["share"] < _SLIGHT:
+        return changes or ["Little or nothing."]
+    return [
+        "If not, another choice may do better." if row["kind"] == "hypothesis" else "The choice."
+    ]

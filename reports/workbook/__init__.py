@@ -8,7 +8,6 @@ from xlsxwriter import Workbook
 from decisions.display import listing
 from reports.content import Report
 from reports.narrative import findings
-from reports.rounding import outcome_decimals
 from reports.text import heading_of, one_line
 from reports.workbook.model import Model
 from reports.workbook.sheet import Book, Sheet, number_format, width_of
@@ -58,7 +57,7 @@ def _write_averages(book: Book, model: Model) -> None:
     for row, label in enumerate(model.labels, 1):
         sheet.put(row, 0, label)
     for index, one in enumerate(objectives):
-        number = number_format(outcome_decimals(table, one), table.means[one.name].abs().max())
+        number = number_format(table, one)
         for offset, frame in enumerate(frames):
             for row, figure in enumerate(frame[one.name][model.names], 1):
                 look = "code" if offset else "plain"
@@ -105,7 +104,8 @@ def _write_about(book: Book, report: Report, model: Model) -> None:
     }
     sheet, row = Sheet(book, "About"), 1
     sheet.widths([26, 110])
-    sheet.line(0, ["", one_line(report.title)], "title")
+    sheet.put(0, 0, one_line(report.title), "title")
+    sheet.page.set_row(0, 30)
     for heading, lines in sections.items():
         if lines:
             sheet.put(row + 1, 0, heading, "heading")

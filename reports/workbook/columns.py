@@ -1,12 +1,12 @@
 """The objectives as a workbook must hold them, if its formulas are to give the same scores."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from decisions import Analysis, InputError, Linear, Objective
-from reports.rounding import outcome_decimals
 from reports.workbook.sheet import number_format
 
 
@@ -27,7 +27,7 @@ class Column:
     is_valued: bool = False
 
     @property
-    def cells(self) -> list[float] | list[str]:
+    def cells(self) -> Sequence[str | float]:
         if words := self.objective.categories:
             return [words[round(code) - 1] for code in self.outcomes]
         return [float(outcome) for outcome in self.outcomes]
@@ -37,7 +37,7 @@ def column_of(analysis: Analysis, one: Objective, names: list[str]) -> Column:
     outcomes = analysis.table.means[one.name][names].to_numpy()
     values = analysis.values[one.name][names].to_numpy()
     worst, best = (float(analysis.scales[end][one.name]) for end in ("worst", "best"))
-    number = number_format(outcome_decimals(analysis.table, one), np.abs(outcomes).max())
+    number = number_format(analysis.table, one)
     own_ends = sorted([outcomes.min(), outcomes.max()], reverse=one.direction == "min")
     is_level = np.ptp(outcomes) <= 1e-12 * np.abs(outcomes).max()
     if one.is_local and is_level and not values.any():

@@ -116,14 +116,15 @@ class Model:
         rule["error_message"] = "A weight is a number, 0 or more."
         sheet.page.data_validation(1, 1, len(names), len(heads), rule)
         advice = (
-            "Change the yellow cells, and the ranking follows. Give the most points to the objective "
-            "whose swing from worst to best matters most; the sheet Values shows each swing. "
-            "The points need not add up to 100."
+            "Change the yellow cells, and the ranking follows. Give the most points to the "
+            "objective whose swing from worst to best matters most; the sheet Values shows each "
+            "swing. The points need not add up to 100."
         )
         box = {"width": 900, "height": 48, "line": {"none": True}, "font": {"color": style.MUTED}}
         sheet.page.insert_textbox(len(names) + 1, 0, advice, box | {"y_offset": 8})
         sheet.freeze(1, 0)
-        sheet.page.fit_to_pages(1, 0)
+        sheet.page.set_portrait()
+        sheet.page.fit_to_pages(1, 1)
 
     def _write_values(self) -> None:
         sheet, count = self.values, len(self.columns)
@@ -262,14 +263,13 @@ class Model:
                 formula = f"=MATCH(SMALL({places},{place}),{places},0)"
                 sheet.put(place + 1, at, found + 1, formula=formula)
                 shown = [
-                    (ranks, source + 1, "0"),
-                    (self.labels, 0, "General"),
-                    (scores, source, "0.000"),
+                    (ranks[found], source + 1, "0"),
+                    (self.labels[found], 0, "General"),
+                    (scores[found], source, "0.000"),
                 ]
-                for offset, (contents, column, number) in enumerate(shown, 1):
+                for offset, (content, column, number) in enumerate(shown, 1):
                     cells = self.scored.span(1, column, last, column)
                     formula = f"=INDEX({cells},{cell(place + 1, at)})"
-                    content = contents[found]
                     sheet.put(place + 1, at + offset, content, number=number, formula=formula)
         sheet.page.set_row(0, 28)
         sheet.freeze(2, 0)

@@ -7,10 +7,13 @@ from typing import Any
 from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_rowcol_to_cell
 
+from decisions import ConsequenceTable, Objective
 from reports import style
+from reports.rounding import is_chance, outcome_decimals
 from reports.text import one_line, printable
 
 _LONGEST_CELL = 32_000
+_UPRIGHT = 140  # letters that fit across an upright page
 _LINED = {"bottom": 1, "bottom_color": style.RULE, "valign": "vcenter"}
 _HEAD = {"bold": True, "font_color": style.WHITE, "bg_color": style.NAVY, "text_wrap": True}
 LOOKS: dict[str, dict[str, Any]] = {
@@ -21,9 +24,8 @@ LOOKS: dict[str, dict[str, Any]] = {
     "head": _HEAD | {"valign": "vcenter"},
     "setting": {"font_color": style.MUTED, "bg_color": style.WASH, "valign": "vcenter"},
     "input": {"bg_color": style.INPUT_WASH, "border": 1, "border_color": style.GREY},
-    "title": {"bold": True, "font_size": 16, "font_color": style.NAVY, "text_wrap": True},
+    "title": {"bold": True, "font_size": 16, "font_color": style.NAVY},
     "heading": {"bold": True, "font_size": 12, "font_color": style.NAVY},
-    "note": {"font_color": style.MUTED, "text_wrap": True, "valign": "top"},
 }
 
 
@@ -33,7 +35,7 @@ class Book:
         self.format = cache(self._format)
 
     def _format(self, look: str, align: str, number: str) -> Any:
-        indent = {"indent": 1} if align == "left" and look != "title" else {}
+        indent = {} if align == "fill" else {"indent": 1}
         return self.workbook.add_format(
             LOOKS[look] | {"align": align, "num_format": number} | indent
         )
@@ -46,7 +48,6 @@ class Sheet:
         self._widths: list[float] = []
         page.hide_gridlines(2)
         page.set_default_row(18)
-        page.set_landscape()
         page.set_margins(0.5, 0.5, 0.8, 0.7)
         page.set_header(f"&L {one_line(book.title, 100).replace('&', '&&')}&R&A")
         page.set_footer("&CPage &P of &N")
@@ -58,6 +59,8 @@ class Sheet:
         self._widths = list(widths)
         for column, width in enumerate(self._widths):
             self.page.set_column(column, column, width, None, {"hidden": not width})
+        if sum(self._widths) > _UPRIGHT:
+            self.page.set_landscape()
         # Shrunk onto one page, a very wide table could not be read.
         self.page.fit_to_pages(max(1, round(sum(self._widths) / 160)), 0)
 
@@ -99,9 +102,7 @@ class Sheet:
         for column, text in enumerate(texts):
             self.put(row, column, text, look, align="left" if column < left else "right")
         if LOOKS[look].get("text_wrap"):
-            size = LOOKS[look].get("font_size", 11) / 11
-            lines = max(map(_lines, texts, (width / size for width in self._widths)))
-            self.page.set_row(row, min(409, 15 * size * lines + 6))
+            self.page.set_row(row, min(409, 15 * max(map(_lines, texts, self._widths)) + 6))
 
     def at(self, row: int, column: int, fixed: bool = False) -> str:
         return f"{self.name}!{cell(row, column, fixed)}"
@@ -115,14 +116,17 @@ def cell(row: int, column: int, fixed: bool = False) -> str:
 
 
 def width_of(texts: Iterable[str], least: int = 12, most: int = 70) -> int:
-    return max(least, min(most, 3 + max(map(len, texts), default=0)))
+    return max(least, min(most, 4 + max(map(len, texts), default=0)))
 
 
-def number_format(places: int, largest: float = 1.0) -> str:
-    if largest and not 1e-6 <= largest < 1e13:
+def number_format(table: ConsequenceTable, objective: Objective) -> str:
+    places, sign = outcome_decimals(table, objective), ""
+    if (largest := table.means[objective.name].abs().max()) and not 1e-6 <= largest < 1e13:
         return "0.000E+00"
-    return "#,##0" + f".{'0' * places}" * (places > 0)
+    if is_chance(table, objective):
+        places, sign = max(1, places - 2), "%"
+    return "#,##0" + f".{'0' * places}" * (places > 0) + sign
 
 
 def _lines(text: str, width: float) -> int:
-    return sum(1 + int(len(part) / max(width - 3, 1)) for part in text.split("\n"))
+    return sum(1 + int(len(part) / max(width - 2, 1)) for part in text.split("\n"))

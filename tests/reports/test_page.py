@@ -256,17 +256,18 @@ def test_charts_show_the_results(show, bass):
 
 
 def test_value_of_information(show):
-    # Acting on a belief of 60% gives 0.6, and knowing the truth would give 1.
+    # Acting on a belief of 60% gives 6 fish, and knowing the truth would give 10.
     table = ConsequenceTable(
         ["Stock", "Restore"],
-        [Objective("fish", "max")],
+        [Objective("fish", "max", unit="fish")],
         {"fish": [[[10, 0]], [[0, 10]]]},
         hypotheses=Hypotheses(["few", "cramped"], [0.6, 0.4]),
     )
     page = show(Report(analyse(table), "Why so few?", labels={"few": "Too few spawners"}))
     said = page.inner_text("#learning")
-    assert "expected score of 0.600" in said and "would add 0.400" in said
+    assert "expected outcome of 6 fish" in said and "improve it by 4 fish" in said
     assert "Whether “Too few spawners” is true" in said
+    assert "If so: choose “Restore”." in said
     assert texts(page, "#sureness .metered") == ["60%", "40%"]
 
 

@@ -50,7 +50,7 @@ function statusQuoTag(index) {
 }
 
 function scoreText(score) {
-  const text = (score + TIE).toFixed(data.scorePlaces); // as in render.py, a half goes up
+  const text = (score + TIE).toFixed(data.scorePlaces); // as in payload.py, a half goes up
   return Number(text) < 0 ? text : text.replace("-", "");
 }
 
