@@ -9,6 +9,15 @@ FloatArray: TypeAlias = NDArray[np.float64]
 Floats: TypeAlias = float | FloatArray
 
 
+def exp_and_expm1(x: Floats) -> tuple[FloatArray, FloatArray]:
+    """e^x and e^x − 1, for x ≤ 0. expm1 costs twice what exp does, so only x near 0 get it."""
+    power = np.exp(x)
+    less_one = np.asarray(power - 1)
+    if (near := np.greater(x, -0.03)).any():
+        less_one[near] = np.expm1(np.asarray(x)[near])
+    return power, less_one
+
+
 def ratio(top: Floats, bottom: Floats, otherwise: float = 0.0) -> FloatArray:
     """`top / bottom`, and `otherwise` where the bottom is 0, so that no fish never means NaN."""
     if np.all(bottom):

@@ -1,7 +1,14 @@
 """A figure for each analysis. Each function returns a matplotlib Figure."""
 
+import os
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from leslie.errors import InputError
+from leslie.files.writing import replacing
 from reports.cohort import cohort_figure as cohort
-from reports.drawing import save_figure as save
+from reports.drawing import file_of
 from reports.egg_index import egg_index_figure as egg_index
 from reports.figures import acceptability_figure as acceptability
 from reports.figures import central_weights_figure as central_weights
@@ -43,3 +50,13 @@ __all__ = [
     "trajectories",
     "values",
 ]
+
+
+def save(figure: Figure, path: str | os.PathLike[str]) -> None:
+    """Write a figure as png, svg or pdf, by the path's ending. An SVG's text stays text."""
+    path = Path(path)
+    if (kind := path.suffix[1:].lower()) not in ("png", "svg", "pdf"):
+        raise InputError(f"{path} must end in .png, .svg or .pdf.")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with replacing(path) as temporary:
+        temporary.write_bytes(file_of(figure, kind))

@@ -9,7 +9,6 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, wraps
-from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 import matplotlib
@@ -268,9 +267,10 @@ def png_of(figure: Figure) -> bytes:
 
 
 @styled
-def save_figure(figure: Figure, path: Path) -> None:
-    """In the format that the path's ending names. An SVG's text stays text."""
-    if path.suffix.lower() == ".png":
-        path.write_bytes(png_of(figure))
-    else:
-        figure.savefig(path, metadata={"Date": None} if path.suffix.lower() == ".svg" else None)
+def file_of(figure: Figure, kind: str) -> bytes:
+    """As png, svg or pdf. An SVG's text stays text."""
+    if kind == "png":
+        return png_of(figure)
+    file = io.BytesIO()
+    figure.savefig(file, format=kind, metadata={"Date": None} if kind == "svg" else None)
+    return file.getvalue()

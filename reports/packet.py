@@ -4,7 +4,7 @@ from pathlib import Path
 
 from reports.briefing import Picture, write_briefing
 from reports.content import Report
-from reports.drawing import png_of, save_figure
+from reports.drawing import file_of, png_of
 from reports.figures import packet_figures
 from reports.page import render_page
 from reports.workbook import write_workbook
@@ -20,5 +20,5 @@ def write_reports(report: Report, folder: Path) -> None:
         png, shape = png_of(figure), figure.get_figheight() / figure.get_figwidth()
         pictures[name] = Picture(png, shape, f"{figure.title}. {figure.note}")
         (folder / "figures" / f"{name}.png").write_bytes(png)
-        save_figure(figure, folder / "figures" / f"{name}.svg")
+        (folder / "figures" / f"{name}.svg").write_bytes(file_of(figure, "svg"))
     write_briefing(report, pictures, folder / "briefing.docx")

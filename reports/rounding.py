@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from decisions import ConsequenceTable, Objective
 
+SCORE_PLACES = 3
 _MONEY = re.compile(r"((?:[A-Z]{1,2})?[$€£¥]) ?(k|K|M|B|bn|thousand|million|billion)?")
 
 
@@ -64,6 +65,11 @@ def significant(number: float, digits: int = 3) -> str:
 def exact(number: float) -> str:
     """A number that somebody typed, with its thousands marked: 500,000 or 0.00006."""
     return significant(number, 10)
+
+
+def score_text(score: float) -> str:
+    """A half goes up, as in Excel and on the page, however the sum was rounded."""
+    return f"{score + 1e-12:z.{SCORE_PLACES}f}"
 
 
 def scores(numbers: Sequence[float]) -> list[str]:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from leslie.cli.console import JsonFlag, print_json, print_table, say, verbatim
+from leslie.cli.console import JsonFlag, option, print_json, print_table, say, verbatim
+from leslie.cli.saving import Plot, check_files, save_plot, save_table, say_saved
 from leslie.cli.study_options import (
     ReplicatesOption,
     SeedOption,
@@ -18,7 +18,7 @@ from leslie.cli.study_options import (
     YearsOption,
     open_study,
 )
-from leslie.errors import InputError, InputWarning
+from leslie.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,7 +27,6 @@ if TYPE_CHECKING:
 
 commands = typer.Typer()
 
-_EXCEL_ROWS = 1_048_575
 # Broken into lines, so that the room left goes to long names.
 _HEADINGS = {
     "fish": "Fish",
@@ -43,23 +42,18 @@ _HEADINGS = {
 }
 
 
-def _option(metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text, show_default=False)
-
-
-Portfolio = Annotated[str | None, _option("NAME", "The portfolio; by default the status quo.")]
+Portfolio = Annotated[str | None, option("NAME", "The portfolio; by default the status quo.")]
 Compare = Annotated[
     list[str] | None,
-    _option(
+    option(
         "NAME",
         "Another portfolio, unfished, or no-variation (in growth). May be repeated. "
         "By default, unfished.",
     ),
 ]
-Hypothesis = Annotated[str | None, _option("NAME", "By default, the one most believed.")]
-Plot = Annotated[Path | None, _option("FILE", "Draw the figures as png, svg or pdf.")]
-Monthly = Annotated[Path | None, _option("FILE", "Save the means for each month as csv.")]
-Records = Annotated[Path | None, _option("FILE", "Save a row for each fish as csv.")]
+Hypothesis = Annotated[str | None, option("NAME", "By default, the one most believed.")]
+Monthly = Annotated[Path | None, option("FILE", "Save the means for each month as csv.")]
+Records = Annotated[Path | None, option("FILE", "Save a row for each fish as csv.")]
 
 
 @commands.command()
@@ -81,9 +75,7 @@ def cohort(
 
     STUDY has a cohort section, as weakfish has. To rank all its portfolios, use leslie run.
     """
-    _require_ending("--plot", plot, ".png", ".svg", ".pdf")
-    _require_ending("--monthly", monthly, ".csv")
-    _require_ending("--records", records, ".csv")
+    check_files(study, plot, monthly=monthly, records=records)
     if monthly and records and monthly.resolve() == records.resolve():
         raise InputError(f"--monthly and --records are both {records}. Each needs its own file.")
     from leslie.study.analyses.cohort import follow_cohort
@@ -95,45 +87,19 @@ def cohort(
         hypothesis=hypothesis,
     )
     if records:
-        _save_table(results.records(), records)
+        save_table(results.records().round(6), records)
     if monthly:
-        _save_table(results.table("month"), monthly)
+        save_table(results.table("month").round(6), monthly)
     if plot:
-        _save_plot(results, plot)
+        save_plot("cohort", results, plot)
     if as_json:
         print_json(_content(results))
         return
     _show(results)
     say()
-    for label, path in {"Records": records, "Months": monthly, "Plot": plot}.items():
-        if path:
-            verbatim(f"{label}: {path}")
+    say_saved(records=records, months=monthly, plot=plot)
     if not (records or monthly or plot):
         verbatim("For more, add --plot cohort.png, --monthly months.csv or --records fish.csv")
-
-
-def _require_ending(flag: str, path: Path | None, *endings: str) -> None:
-    if path and path.suffix.lower() not in endings:
-        raise InputError(f"{flag} is {path}, and must end in {' or '.join(endings)}.")
-
-
-def _save_table(frame: pd.DataFrame, path: Path) -> None:
-    from leslie.files.writing import write_csv
-
-    path.parent.mkdir(parents=True, exist_ok=True)
-    write_csv(path, frame.round(6))
-    if len(frame) > _EXCEL_ROWS:
-        message = f"{path} has {len(frame):,} rows, and Excel opens only {_EXCEL_ROWS:,}."
-        warnings.warn(f"{message} To get fewer, lower --replicates.", InputWarning, stacklevel=1)
-
-
-def _save_plot(results: CohortResults, path: Path) -> None:
-    from leslie.files.writing import replacing
-    from reports.cohort import cohort_figure
-
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with replacing(path) as temporary:
-        cohort_figure(results).savefig(temporary, format=path.suffix[1:].lower())
 
 
 def _content(results: CohortResults) -> dict[str, Any]:

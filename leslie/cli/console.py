@@ -15,6 +15,15 @@ JsonFlag = Annotated[bool, typer.Option("--json", help="Print only JSON on stand
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
+def option(metavar: str, text: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text)
+
+
+def given(**options: Any) -> dict[str, Any]:
+    """Those that were typed, so that a function's own defaults hold for the rest."""
+    return {name: value for name, value in options.items() if value}
+
+
 def plain(text: object) -> str:
     """Text with its control characters spelled out, so that it cannot steer the terminal."""
     return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], str(text))

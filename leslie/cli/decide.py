@@ -106,7 +106,9 @@ def rank(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Where to write the reports.")
     ] = None,
-    reports: Annotated[bool, typer.Option(help="Write the ranking and the reports.")] = True,
+    reports: Annotated[
+        bool, typer.Option(help="Write the page, workbook, briefing and figures.")
+    ] = True,
     sheet: SheetOption = None,
     cells: RangeOption = None,
     decimal: DecimalOption = None,
@@ -143,7 +145,7 @@ def rank(
             source, options, changes, less or (), more or (), ignore or (), objectives_in
         )
     analysis = problem.analyse(changes, options)
-    folder = decide_input.output_folder(source, out) if reports else None
+    folder = decide_input.output_folder(source, out) if reports or out else None
 
     if as_json:
         print_json(decide_output.ranking_json(analysis))
@@ -153,7 +155,7 @@ def rank(
         print_summary(analysis)
         decide_output.print_findings(analysis)
     if folder is not None:
-        problem.write(folder, analysis)
+        problem.write(folder, analysis, reports)
         _say_written(folder, as_json)
 
 

@@ -64,10 +64,10 @@ class Problem:
         order = phrases.ordered(changes.order, table) if changes.order else self.order
         return analyse(table, self._weights(changes, options), constraints=constraints, order=order)
 
-    def write(self, folder: Path, analysis: Analysis) -> None:
+    def write(self, folder: Path, analysis: Analysis, reports: bool = True) -> None:
         from leslie.study.packet import write_packet
 
-        write_packet(folder, analysis, title=self.title, results=self.results)
+        write_packet(folder, analysis, title=self.title, results=self.results, reports=reports)
 
     def _weights(self, changes: Changes, options: ReadOptions) -> WeightSets:
         """The sets that the options ask for, or else those that came with the table."""

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from leslie.cli.console import JsonFlag
+from leslie.cli.console import JsonFlag, option
 from leslie.cli.fit_output import run_fit
 from leslie.cli.table_options import DecimalOption, EncodingOption, RangeOption, SheetOption
 
@@ -17,19 +17,15 @@ fit = typer.Typer(help="Estimate a study's parameters from a table of data.", no
 commands.add_typer(fit, name="fit")
 
 
-def _option(metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text)
-
-
 def _column(what: str) -> Any:
-    return _option("COLUMN", f"The column of {what}.")
+    return option("COLUMN", f"The column of {what}.")
 
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A csv, tsv, xlsx, xls or ods file.")]
-By = Annotated[str | None, _option("COLUMN", "Also fit each group, such as each sex or lake.")]
-Plot = Annotated[Path | None, _option("FILE", "Draw the fit and residuals as png, svg or pdf.")]
+By = Annotated[str | None, option("COLUMN", "Also fit each group, such as each sex or lake.")]
+Plot = Annotated[Path | None, option("FILE", "Draw the fit and residuals as png, svg or pdf.")]
 PerRow = Annotated[bool, typer.Option("--per-row", help="Count each row once.")]
-LengthUnit = Annotated[str | None, _option("mm|cm|in", "The unit, if the header has none.")]
+LengthUnit = Annotated[str | None, option("mm|cm|in", "The unit, if the header has none.")]
 AgeColumn = Annotated[str | None, _column("ages in years")]
 LengthColumn = Annotated[str | None, _column("lengths")]
 CountColumn = Annotated[str | None, _column("numbers of fish")]
@@ -38,10 +34,10 @@ CountColumn = Annotated[str | None, _column("numbers of fish")]
 @fit.command()
 def catch_curve(
     file: File,
-    ages: Annotated[str | None, _option("2-6", "The ages to use; else from the peak on.")] = None,
-    method: Annotated[str, _option("NAME", "weighted, unweighted or chapman-robson.")] = "weighted",
+    ages: Annotated[str | None, option("2-6", "The ages to use; else from the peak on.")] = None,
+    method: Annotated[str, option("NAME", "weighted, unweighted or chapman-robson.")] = "weighted",
     natural_mortality: Annotated[
-        float | None, _option("M", "Take this from z, to leave fishing mortality.")
+        float | None, option("M", "Take this from z, to leave fishing mortality.")
     ] = None,
     age_column: AgeColumn = None,
     count_column: CountColumn = None,
@@ -85,9 +81,9 @@ def growth(
 @fit.command()
 def fecundity(
     file: File,
-    of: Annotated[str | None, _option("length|weight", "The measure of size.")] = None,
-    model: Annotated[str, _option("power|linear", "The shape of the curve.")] = "power",
-    unit: Annotated[str | None, _option("UNIT", "That of size, if the header has none.")] = None,
+    of: Annotated[str | None, option("length|weight", "The measure of size.")] = None,
+    model: Annotated[str, option("power|linear", "The shape of the curve.")] = "power",
+    unit: Annotated[str | None, option("UNIT", "That of size, if the header has none.")] = None,
     size_column: Annotated[str | None, _column("lengths or weights")] = None,
     eggs_column: Annotated[str | None, _column("eggs")] = None,
     by: By = None,
@@ -108,10 +104,10 @@ def fecundity(
 @fit.command()
 def maturity(
     file: File,
-    of: Annotated[str | None, _option("age|length", "What maturity rises with.")] = None,
+    of: Annotated[str | None, option("age|length", "What maturity rises with.")] = None,
     unit: LengthUnit = None,
     mature_stages: Annotated[
-        str | None, _option("LIST", "The stages that count as mature, such as 3,4,5.")
+        str | None, option("LIST", "The stages that count as mature, such as 3,4,5.")
     ] = None,
     age_column: AgeColumn = None,
     length_column: LengthColumn = None,
@@ -137,7 +133,7 @@ def maturity(
 @fit.command()
 def habitat(
     file: File,
-    name: Annotated[str | None, _option("TEXT", "The covariate's name in the study.")] = None,
+    name: Annotated[str | None, option("TEXT", "The covariate's name in the study.")] = None,
     index_column: Annotated[str | None, _column("the age-0 index")] = None,
     covariate_column: Annotated[str | None, _column("the habitat covariate")] = None,
     by: By = None,
@@ -158,8 +154,8 @@ def habitat(
 @fit.command()
 def stock_recruit(
     file: File,
-    model: Annotated[str, _option("NAME", "beverton-holt or ricker.")] = "beverton-holt",
-    unit: Annotated[str | None, _option("kg|t|lb|eggs", "That of the stock.")] = None,
+    model: Annotated[str, option("NAME", "beverton-holt or ricker.")] = "beverton-holt",
+    unit: Annotated[str | None, option("kg|t|lb|eggs", "That of the stock.")] = None,
     stock_column: Annotated[str | None, _column("spawning stock")] = None,
     recruits_column: Annotated[str | None, _column("recruits")] = None,
     year_column: Annotated[str | None, _column("years")] = None,
@@ -181,7 +177,7 @@ def stock_recruit(
 @fit.command()
 def creel(
     file: File,
-    bag_limit: Annotated[int | None, _option("N", "The limit in force in the survey.")] = None,
+    bag_limit: Annotated[int | None, option("N", "The limit in force in the survey.")] = None,
     harvest_column: Annotated[str | None, _column("fish kept")] = None,
     trips_column: Annotated[str | None, _column("numbers of trips")] = None,
     per_row: PerRow = False,

@@ -6,23 +6,20 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from leslie.cli.console import print_json, print_table, say, verbatim
-from leslie.errors import InputError
+from leslie.cli.saving import check_files, save_plot
 
 if TYPE_CHECKING:
     from leslie.fitting import Fit
 
-_FORMATS = (".png", ".svg", ".pdf")
-
 
 def run_fit(command: str, /, file: Path, plot: Path | None, as_json: bool, **options: Any) -> None:
     """Fit, draw and print. `options` are the keywords of the fit's function."""
-    if plot and plot.suffix.lower() not in _FORMATS:
-        raise InputError(f"--plot is {plot}, and must end in .png, .svg or .pdf.")
+    check_files(file, plot)
     from leslie.fitting import FITS
 
     fit = FITS[command](file, **options)
     if plot:
-        _save_plot(fit, plot)
+        save_plot("fit", fit, plot)
     if as_json:
         print_json(fit.to_dict())
         return
@@ -30,15 +27,6 @@ def run_fit(command: str, /, file: Path, plot: Path | None, as_json: bool, **opt
         if one.estimates:
             _show(one)
     verbatim(f"Plot: {plot}" if plot else f"To see the fit and residuals, add --plot {command}.png")
-
-
-def _save_plot(fit: Fit, path: Path) -> None:
-    from leslie.files.writing import replacing
-    from reports.fits import fit_figure
-
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with replacing(path) as temporary:
-        fit_figure(fit).savefig(temporary, format=path.suffix[1:].lower())
 
 
 def _show(fit: Fit) -> None:

@@ -1,5 +1,7 @@
 """The `leslie` command. Command modules import the heavy libraries late, so that help is quick."""
 
+import atexit
+import gc
 import io
 import sys
 import warnings
@@ -10,12 +12,14 @@ import typer
 from leslie.cli import (
     cohort,
     decide,
+    egg_index,
+    equivalent,
     fit,
     matrix,
     per_recruit,
     report,
-    reproduction,
     run,
+    spawner_age,
     studies,
     sweep,
     verify,
@@ -33,7 +37,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 _DECIDING = studies, run, sweep, decide, report, workshop
-for module in (*_DECIDING, fit, matrix, per_recruit, reproduction, cohort, verify):
+_ANALYSING = fit, matrix, per_recruit, equivalent, egg_index, spawner_age, cohort, verify
+for module in (*_DECIDING, *_ANALYSING):
     app.add_typer(module.commands)
 
 
@@ -59,6 +64,11 @@ def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. Bad input ends in one message and exit code 2."""
+    if arguments is None:
+        # Libraries make a million objects that last. Searching them again and again for garbage,
+        # and once more at exit, took a tenth of a run.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a Windows code page lacks many letters
             stream.reconfigure(errors="replace")

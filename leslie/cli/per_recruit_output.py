@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from leslie.cli.console import print_table, say, verbatim
-from leslie.errors import InputError
+from leslie.cli.console import print_table, say
+from leslie.cli.saving import save_plot, save_table
 from reports.rounding import exact, figures, percent
 
 if TYPE_CHECKING:
@@ -18,30 +18,11 @@ if TYPE_CHECKING:
 _MOST_ROWS, _MOST_COLUMNS = 25, 8  # of a grid on the screen
 
 
-def check_files(source: str, plot: Path | None, csv: Path | None) -> None:
-    if plot and plot.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise InputError(f"--plot is {plot}, and must end in .png, .svg or .pdf.")
-    if csv and csv.suffix.lower() != ".csv":
-        raise InputError(f"--csv is {csv}, and must end in .csv.")
-    if csv and csv.exists() and Path(source).exists() and csv.samefile(source):
-        raise InputError(f"--csv is {csv}, which would replace the input. Choose another name.")
-
-
-def save(result: xr.Dataset, plot: Path | None, csv: Path | None) -> list[str]:
-    """Write the files that were asked for, and return a line about each."""
-    from leslie.files.writing import replacing, write_csv
-
+def save(result: xr.Dataset, plot: Path | None, csv: Path | None) -> None:
     if plot:
-        from reports.drawing import house_style
-        from reports.per_recruit import per_recruit_figure
-
-        plot.parent.mkdir(parents=True, exist_ok=True)
-        with replacing(plot) as temporary, house_style():
-            per_recruit_figure(result).savefig(temporary, format=plot.suffix[1:].lower())
+        save_plot("per_recruit", result, plot)
     if csv:
-        csv.parent.mkdir(parents=True, exist_ok=True)
-        write_csv(csv, _frame(result))
-    return [f"{kind}: {path}" for kind, path in (("Plot", plot), ("Table", csv)) if path]
+        save_table(_frame(result), csv)
 
 
 def _frame(result: xr.Dataset) -> pd.DataFrame:
@@ -119,7 +100,7 @@ def per_recruit_json(
 
 
 def print_per_recruit(
-    life: xr.Dataset, points: xr.Dataset, grid: xr.Dataset | None, by_age: bool, saved: list[str]
+    life: xr.Dataset, points: xr.Dataset, grid: xr.Dataset | None, by_age: bool
 ) -> None:
     from reports.per_recruit import point_label
 
@@ -161,8 +142,6 @@ def print_per_recruit(
         )
     if grid is not None:
         _print_grid(grid)
-    for line in saved:
-        verbatim(line)
 
 
 def say_what_is_left_out(result: xr.Dataset) -> None:

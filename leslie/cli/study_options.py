@@ -1,11 +1,13 @@
 """The arguments of every command that takes a study."""
 
 import re
+import warnings
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from leslie.cli.console import option
 from leslie.errors import InputError
 
 if TYPE_CHECKING:
@@ -39,6 +41,9 @@ JobsOption = Annotated[
 SchedulerOption = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Work on the Dask cluster at this address.")
 ]
+BasisOption = Annotated[str | None, option("NAME", "eggs, spawning_biomass or viable_larvae.")]
+PortfolioOption = Annotated[str | None, option("NAME", "Use it, and not the study's own settings.")]
+HypothesisOption = Annotated[str | None, option("NAME", "Take this hypothesis as true.")]
 RestartFlag = Annotated[
     bool, typer.Option("--restart", help="Throw away an unfinished run, rather than carry on.")
 ]
@@ -48,20 +53,34 @@ def open_study(source: str, changes: Iterable[str] | None = None, **run: int | N
     """The study with its `--set` options applied, and any of replicates, years and seed."""
     from leslie.study.study import load_changed
 
-    values = {
-        path: read_value(text, f"--set {path}") for path, text in assignments(changes, "--set")
-    }
+    values = settings(changes, "--set")
     return load_changed(source, values | {f"run.{k}": v for k, v in run.items() if v is not None})
+
+
+def own_settings(source: str, changes: list[str] | None, portfolio: str | None = None) -> "Study":
+    """For an analysis of the study's own settings, which only a `portfolio` would override."""
+    with warnings.catch_warnings():
+        if portfolio is None:
+            warnings.filterwarnings("ignore", "Every level of")
+        return open_study(source, changes)
+
+
+def settings(options: Iterable[str] | None, flag: str) -> dict[str, Any]:
+    return {path: read_value(text, f"{flag} {path}") for path, text in assignments(options, flag)}
+
+
+def swept(options: Iterable[str] | None) -> dict[str, Any]:
+    return {path: swept_values(path, text) for path, text in assignments(options, "--over")}
 
 
 def assignments(options: Iterable[str] | None, flag: str) -> list[tuple[str, str]]:
     """Each PATH=VALUE as its two parts."""
     found: dict[str, str] = {}
-    for option in options or ():
-        path, _, text = (part.strip() for part in option.partition("="))
+    for typed in options or ():
+        path, _, text = (part.strip() for part in typed.partition("="))
         if not path or not text:
             raise InputError(
-                f'{flag} "{option}" needs a path, = and a value, as in {flag} fishery.trips=5000. '
+                f'{flag} "{typed}" needs a path, = and a value, as in {flag} fishery.trips=5000. '
                 "Put quotes around it if it holds spaces."
             )
         if path in found:

@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from leslie.cli.console import print_table, say
-from reports.rounding import figures, percent
+from reports.rounding import figures, percent, score_text
 
 if TYPE_CHECKING:
     from decisions import Analysis, ConsequenceTable, Objective
@@ -113,7 +113,7 @@ def _print_best(analysis: Analysis, name: str) -> None:
     columns = {
         "Rank": [str(rank) for rank in analysis.ranks[name][best.index]],
         "Alternative": list(best.index),
-        "Score": [f"{score:.3f}" for score in best["score"]],
+        "Score": list(map(score_text, best["score"])),
     }
     if best["error"].any():
         pairs = zip(best["behind"], best["margin"], strict=True)
@@ -130,7 +130,7 @@ def _print_best(analysis: Analysis, name: str) -> None:
 def _print_first_choices(analysis: Analysis) -> None:
     heading("Best under each set of weights")
     rows = [
-        (name, names(winners), f"{analysis.scores[name].max():.3f}")
+        (name, names(winners), score_text(analysis.scores[name].max()))
         for name, winners in analysis.winners.items()
     ]
     print_table(["Weights", "First choice", "Score"], rows, left=2)

@@ -44,9 +44,7 @@ def sweep(
     """Find which portfolio ranks first at each value of some parameters."""
     from leslie.study.sweeps.sweep import sweep
 
-    values = {
-        path: options.swept_values(path, text) for path, text in options.assignments(over, "--over")
-    }
+    values = options.swept(over)
     study = options.open_study(source, changes, replicates=replicates, years=years, seed=seed)
     folder = out or Path("results", f"{study.name}-sweep")
     with resumable_note(folder), progress_bar("Sweeping") as progress:

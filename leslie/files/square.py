@@ -22,7 +22,7 @@ def read_square(
         raise TableError(f"{grid.source} is too large: the limit is {LARGEST:,} stages.")
     filled = grid.cells != ""
     numeric = [
-        any(grid.is_number(row, column) for column in np.flatnonzero(cells))
+        any(grid.is_number(row, column) for column in np.flatnonzero(cells).tolist())
         for row, cells in enumerate(filled)
     ]
     if not any(numeric):

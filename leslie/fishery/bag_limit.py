@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import betainc, gammainc
 
-from leslie.arrays import FloatArray, Floats
+from leslie.arrays import FloatArray, Floats, exp_and_expm1
 
 _LONGEST_SERIES = 25  # past this limit the incomplete gamma and beta functions are quicker
 
@@ -35,13 +35,14 @@ def kept_share(rate: Floats, limit: int, dispersion: Floats | None = None) -> Fl
         coefficients.append(
             coefficients[-1] * (1 if dispersion is None else dispersion + j - 1) / j
         )
-    filled = -limit * np.expm1(log_none)
+    none, none_less_one = exp_and_expm1(log_none)
+    filled = -limit * none_less_one
     if limit > 1:
         unfilled = coefficients[-1] * base
         for j in range(limit - 2, 0, -1):  # Horner's rule
             unfilled += (limit - j) * coefficients[j]
             unfilled *= base
-        filled -= unfilled * np.exp(log_none)
+        filled -= unfilled * none
     return np.asarray(filled / rate)
 
 
@@ -61,8 +62,10 @@ def _harmless_rate(limit: int, dispersion: float | None) -> float:
 def _from_tails(rate: Floats, limit: int, dispersion: Floats | None) -> FloatArray:
     """The same share from E[min(X, b)] = E[X; X < b] + b·P(X ≥ b)."""
     if dispersion is None:
-        below, full = 1 - gammainc(limit - 1, rate), gammainc(limit, rate)
+        tails = np.asarray([gammainc(limit - 1, rate), gammainc(limit, rate)])
     else:
         odds = rate / (dispersion + rate)
-        below, full = 1 - betainc(limit - 1, dispersion + 1, odds), betainc(limit, dispersion, odds)
-    return np.asarray(np.minimum(below + limit * full / rate, 1))
+        tails = np.asarray(
+            [betainc(limit - 1, dispersion + 1, odds), betainc(limit, dispersion, odds)]
+        )
+    return np.asarray(np.minimum(1 - tails[0] + limit * tails[1] / rate, 1))

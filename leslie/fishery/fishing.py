@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from leslie.arrays import FloatArray, Floats, ratio
+from leslie.arrays import FloatArray, Floats, exp_and_expm1, ratio
 from leslie.fishery.bag_limit import harmless_rate, kept_share
 
 TOLERANCE = 1e-11  # on a step, which keeps the kept share within 1e-9 of the truth
@@ -21,7 +21,7 @@ def time_alive(total: Floats) -> FloatArray:
     Any one rate times this is the share of fish that it takes. Aspinwall (2016), equation 7.
     """
     falling = -1e-300 - total  # never 0; as scipy's exprel, but several times as fast
-    return np.asarray(np.expm1(falling) / falling)
+    return np.asarray(exp_and_expm1(falling)[1] / falling)
 
 
 @dataclass(frozen=True)

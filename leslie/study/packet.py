@@ -56,7 +56,7 @@ def report_of(
     trajectories: xr.Dataset | None = None,
 ) -> "Report":
     """All that the reports show. A typed table has no study and no trajectories."""
-    from leslie.study.assumptions import assumptions_of, labels_of
+    from leslie.study.assumptions.rows import assumptions_of, labels_of
     from reports.content import Report
 
     software = f"leslie-decisions {__version__}"

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import xarray as xr
+from xarray.backends import H5NetCDFStore
 
 import decisions
 from leslie.errors import StudyError
@@ -104,6 +105,8 @@ def attributes(study: Study) -> dict[str, str | int]:
 
 
 def _write_netcdf(path: Path, dataset: xr.Dataset, outcomes: Mapping[str, Outcome]) -> None:
+    import h5netcdf
+
     measures = xr.Dataset()
     for index, (name, outcome) in enumerate(outcomes.items()):  # a name may not suit netCDF
         dims = [f"{dim}_{index}" for dim in ("hypothesis", "replicate", "scenario")]
@@ -112,10 +115,10 @@ def _write_netcdf(path: Path, dataset: xr.Dataset, outcomes: Mapping[str, Outcom
         if outcome.error is not None:
             measures[f"error_{index}"] = xr.Variable(dims[-1], outcome.error)
     # Through a Python file, so that a full disk is an ordinary error and any path will do.
-    with path.open("w+b") as file:
-        xr.DataTree.from_dict({"/": dataset, _MEASURES: measures}).to_netcdf(
-            file, engine="h5netcdf"
-        )
+    # And not by to_netcdf, which takes half a second to import Dask if that is installed.
+    with path.open("w+b") as file, h5netcdf.File(file, "w", decode_vlen_strings=True) as netcdf:
+        dataset.dump_to_store(H5NetCDFStore(netcdf))
+        measures.dump_to_store(H5NetCDFStore(netcdf.create_group(_MEASURES)))
 
 
 def open_results(folder: str | os.PathLike[str]) -> Results:

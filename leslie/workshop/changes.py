@@ -39,12 +39,11 @@ def detached(content: dict[str, Any], name: str) -> Study:
 
 def changed(study: Study, changes: Iterable[Change]) -> Study:
     """The study after these changes, validated like a file."""
-    content, sections = study.to_dict(), set()
+    content = study.to_dict()
     for change in changes:
         for place, value in change.edits:
             content = put(content, place, value)
-            sections.add(place[0])
-    return study.with_values({section: content[section] for section in sorted(sections)})
+    return detached(content, study.name)
 
 
 def put(node: Any, place: Place, value: Any) -> Any:

@@ -169,7 +169,7 @@ def add_stacks(axes: Axes, sizes: ArrayLike, entries: Sequence[Entry]) -> None:
     parts = np.asarray(sizes, dtype=float)
     ends = np.where(parts < 0, np.minimum(parts, 0).cumsum(1), np.maximum(parts, 0).cumsum(1))
     rows, columns = np.nonzero(parts)
-    colours = [entries[column].colour for column in columns]
+    colours = [entries[column].colour for column in columns.tolist()]
     add_bars(axes, rows, (ends - parts)[rows, columns], ends[rows, columns], colours)
     for row, column in np.argwhere(np.abs(parts) > 0.12 * per_inch(axes)).tolist():
         entry, middle = entries[column], ends[row, column] - parts[row, column] / 2

@@ -8,16 +8,15 @@ import numpy as np
 import pandas as pd
 
 from decisions import Analysis, ConsequenceTable, Objective
-from decisions.arrays import TIE
 from reports import style
 from reports.bands import HIGH, LOW, bands, yearly_outputs
 from reports.content import Report
 from reports.page.amounts import Amounts
+from reports.rounding import SCORE_PLACES
 from reports.text import better_way, one_line, plain_name, weights_phrase
 
 View: TypeAlias = dict[str, Any]
 
-SCORE_PLACES = 3
 _ALL_ROWS_UP_TO, _LEADING_ROWS = 40, 25
 # These keep the file small enough to email, and the sliders quick.
 _MOST_ALTERNATIVES, _FEWEST_ALTERNATIVES, _MOST_CELLS = 4_000, 200, 20_000
@@ -71,11 +70,6 @@ def whose(analysis: Analysis, weights: str) -> str:
 
 def level_label(table: ConsequenceTable, action: str, level: str) -> str:
     return one_line(table.level_labels.get(action, {}).get(level, level))
-
-
-def score_text(score: float) -> str:
-    """A half goes up, as it does in scripts/core.js, however the sum was rounded."""
-    return f"{score + TIE:z.{SCORE_PLACES}f}"
 
 
 def word_at(column: View, index: int) -> str:

@@ -11,8 +11,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from reports.content import Report
 from reports.narrative import findings
 from reports.page import outlook, overview, robustness
-from reports.page.payload import page_data, score_text
-from reports.rounding import percent
+from reports.page.payload import page_data
+from reports.rounding import percent, score_text
 from reports.text import heading_of, one_line, printable
 
 _STYLES = ("base", "sections", "print")

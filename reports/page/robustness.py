@@ -10,8 +10,8 @@ import pandas as pd
 from decisions import Analysis, Information
 from decisions.arrays import TIE
 from reports import style
-from reports.page.payload import SCORE_PLACES, View, score_text, whose
-from reports.rounding import percent, significant, with_unit
+from reports.page.payload import View, whose
+from reports.rounding import SCORE_PLACES, percent, score_text, significant, with_unit
 from reports.text import one_line, quoted, thing_to_learn, under, worth_of_learning
 
 _MOST_SETS, _MOST_COLUMNS, _MOST_ROWS, _MOST_RIVALS, _MOST_QUESTIONS = 12, 24, 12, 5, 10

@@ -6,10 +6,11 @@ import xarray as xr
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from decisions import ConsequenceTable, InputError, Objective, analyse
+from leslie import plot
 from reports import figures
 from reports.bands import bands, yearly_outputs
 from reports.content import Report
-from reports.drawing import save_figure, text_width, wrapped
+from reports.drawing import house_style, text_width, wrapped
 
 
 def texts(figure):
@@ -24,9 +25,8 @@ def words(figure):
 def assert_legible(figure):
     """No text runs off the figure, or over another."""
     renderer = FigureCanvasAgg(figure).get_renderer()
-    boxes = [
-        (text.get_text(), text.get_window_extent(renderer).padded(-2)) for text in texts(figure)
-    ]
+    with house_style():  # which chooses the font as the figure is drawn
+        boxes = [(x.get_text(), x.get_window_extent(renderer).padded(-2)) for x in texts(figure)]
     for index, (text, box) in enumerate(boxes):
         assert figure.bbox.contains(*box.min) and figure.bbox.contains(*box.max), text
         assert not [(text, other) for other, theirs in boxes[:index] if box.overlaps(theirs)]
@@ -88,8 +88,8 @@ def test_the_front_holds_what_nothing_beats_on_both_objectives(bass):
 
 def test_labels_show_as_typed(oddly_named, tmp_path):
     figure = figures.trade_offs_figure(oddly_named.analysis, "=cost", "$y_2$")
-    save_figure(figure, tmp_path / "a.png")
-    save_figure(figure, tmp_path / "a.svg")
+    plot.save(figure, str(tmp_path / "a.png"))
+    plot.save(figure, tmp_path / "a.svg")
     shown = {node.text for node in ElementTree.parse(tmp_path / "a.svg").iter()}
     assert {*oddly_named.analysis.table.alternatives, "$y_2$ ($\\u$)"} <= shown
 

@@ -1,8 +1,8 @@
 import pytest
 
 import leslie
-from leslie.study.assumptions import assumptions_of, labels_of
-from leslie.study.assumptions_values import in_words
+from leslie.study.assumptions.rows import assumptions_of, labels_of
+from leslie.study.assumptions.values import in_words
 from leslie.study.bundled import bundled_studies
 
 
@@ -44,7 +44,7 @@ def test_hypotheses_show_their_beliefs_and_what_they_change():
         (6e-5, "0.00006"),
         ({"4": 0.5, "5+": 1}, "age 4: 0.5; age 5+: 1"),
         ({"by_year": {"0": 5000, "3": 0}}, "from year 0: 5,000; from year 3: 0"),
-        ({"cycle": [5, 0]}, "In turn, year by year: 5, 0"),
+        ({"cycle": [5, 0]}, "In turn, year by year: 5; 0"),
         ({"of": "weight", "unit": "kg", "a": 900, "b": 1.1}, "900 × weight^1.1, with weight in kg"),
         (
             {"distribution": "beta", "mean": 0.3, "sd": 0.1, "varies": "once"},

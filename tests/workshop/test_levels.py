@@ -117,7 +117,8 @@ def test_changing_a_level_changes_its_label_values_and_judgements(begin, pond):
     facilitator.fill("change", "Stocking", "Stock", typed=typed)
     pond["actions"]["stocking"]["some"] = {"label": "Stock more", "set": {"stocking.number": 2000}}
     pond["objectives"]["cost"]["table"]["some"]["big"] = 9
-    assert facilitator.study == leslie.load(pond)
+    assert facilitator.study.get("assumptions.objectives.cost.status") == "assumed"
+    assert facilitator.study.with_values({"assumptions": None}) == leslie.load(pond)
 
 
 def test_a_level_of_the_status_quo_stays(begin, pond):

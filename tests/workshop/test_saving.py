@@ -117,7 +117,7 @@ def test_a_study_too_large_for_a_room_is_told_what_would_fit(begin, pond, monkey
 def test_a_run_that_takes_too_long_is_stopped(begin, pond, monkeypatch):
     facilitator = begin(pond)
     monkeypatch.setattr(limits, "SECONDS", -1)
-    assert "took over" in str(facilitator.refusal("assume", typed={"Futures": "20000"}))
+    assert "took over" in str(facilitator.refusal("assume", typed={"Futures": "100000"}))
 
 
 def test_without_the_extra_the_command_says_what_to_install(cli, monkeypatch):

@@ -16,6 +16,13 @@ from leslie.study.running.schedule import Schedule
 from leslie.study.running.tasks import blocks_of
 from leslie.study.study import Study, plan_of
 
+# Those with which xarray opens a file, so that an output can be assigned to as well.
+_WRAPPERS: list[Any] = [
+    indexing.LazilyIndexedArray,
+    indexing.CopyOnWriteArray,
+    indexing.MemoryCachedArray,
+]
+
 
 def left_for_later(plan: Plan) -> list[str]:
     """The derived outputs that the study does not ask for by name."""
@@ -31,10 +38,10 @@ def deferred_outputs(
     for name in names:
         output = plan.outputs[name]
         dims = dimensions(plan, output)
-        array = _Array(rerun, name, tuple(frame.sizes[dim] for dim in dims))
-        # The wrappers with which xarray opens a file, so that it can be assigned to as well.
-        lazy = indexing.CopyOnWriteArray(indexing.LazilyIndexedArray(array))
-        variables[name] = xr.Variable(dims, indexing.MemoryCachedArray(lazy), output.attributes)
+        lazy: Any = _Array(rerun, name, tuple(frame.sizes[dim] for dim in dims))
+        for wrap in _WRAPPERS:
+            lazy = wrap(lazy)
+        variables[name] = xr.Variable(dims, lazy, output.attributes)
     return variables
 
 

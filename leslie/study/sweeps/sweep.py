@@ -104,9 +104,9 @@ def _save(found: xr.Dataset, folder: Path, reports: bool) -> None:
         for name, table in tables.items():
             write_csv(staging / f"{name}.csv", table)
         if reports:
-            from reports.drawing import save_figure
+            from reports.drawing import file_of
             from reports.sweep import sweep_figure
 
             figure = sweep_figure(found)
             for ending in ("png", "svg"):
-                save_figure(figure, staging / f"sweep-best.{ending}")
+                (staging / f"sweep-best.{ending}").write_bytes(file_of(figure, ending))

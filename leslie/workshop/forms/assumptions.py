@@ -8,7 +8,7 @@ from typing import Any
 
 from decisions.hypotheses import probabilities
 from leslie.errors import InputError
-from leslie.study.assumptions_labels import SECTIONS
+from leslie.study.assumptions.labels import SECTIONS
 from leslie.study.problems import Place
 from leslie.study.sections.scalars import Range
 from leslie.workshop.changes import Change

@@ -9,7 +9,7 @@ from typing import Any, get_args, get_origin
 from pydantic import BaseModel
 
 from leslie.study import paths
-from leslie.study.assumptions_labels import parameter_label
+from leslie.study.assumptions.labels import parameter_label
 from leslie.study.problems import Invalid, Place
 from leslie.study.sections.base import as_list
 from leslie.study.sections.cohort_months import Monthly

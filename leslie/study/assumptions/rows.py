@@ -5,8 +5,8 @@ from typing import Any
 
 from decisions.display import listing
 from leslie.study import paths
-from leslie.study.assumptions_labels import SECTIONS, parameter_label
-from leslie.study.assumptions_values import as_formula, in_words, is_number
+from leslie.study.assumptions.labels import SECTIONS, parameter_label
+from leslie.study.assumptions.values import as_formula, in_words, is_number
 from leslie.study.problems import Invalid, Place
 from leslie.study.sections.choices import Level
 from leslie.study.sections.model import Model

@@ -5,7 +5,7 @@ from typing import Any
 
 import xarray as xr
 
-from leslie.cli.console import print_table, say, verbatim
+from leslie.cli.console import print_table, say
 from leslie.cli.per_recruit_output import (
     along,
     cells,
@@ -39,7 +39,7 @@ def as_json(found: xr.Dataset, given: Mapping[str, Any]) -> dict[str, Any]:
     return content | {"errors": table["error"].values, "sensitivity": columns}
 
 
-def show(found: xr.Dataset, given: Mapping[str, str], saved: list[str]) -> None:
+def show(found: xr.Dataset, given: Mapping[str, str]) -> None:
     say(found.attrs["study"], bold=True)
     terms = ", ".join(f"{path} = {value}" for path, value in given.items())
     if "sensitivity" in found:
@@ -47,8 +47,6 @@ def show(found: xr.Dataset, given: Mapping[str, str], saved: list[str]) -> None:
     else:
         _show_curve(found, terms)
     say_what_is_left_out(found)
-    for line in saved:
-        verbatim(line)
 
 
 def _goal(found: xr.Dataset) -> str:

@@ -1,0 +1,1 @@
+"""The inputs of a study, in words for a committee."""
