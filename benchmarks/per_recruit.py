@@ -10,8 +10,7 @@ import timeit
 import numpy as np
 
 import leslie
-from leslie.study.analyses.equivalence import equivalent
-from leslie.study.analyses.per_recruit import per_recruit_grid, reference_points
+from leslie import equivalent, per_recruit_grid, reference_points
 
 F, LIMIT = "fishery.fishing_mortality", "fishery.min_length"
 INCHES, RATES = np.linspace(12, 36, 100).tolist(), np.linspace(0, 1, 100).tolist()

@@ -118,14 +118,18 @@ def workers():
 
 def scaling():
     size = {"count": 100, "replicates": 2000, "years": 20}
-    for key, value in size.items():
-        pair = portfolios(**size), portfolios(**size | {key: 10 * value})
+    pairs = {
+        key.replace("count", "portfolios"): (portfolios(**size), portfolios(**size | {key: 10 * n}))
+        for key, n in size.items()
+    }
+    # That stock grows without end, and fills more bags each year. This one's years are all alike.
+    steady = {"recruitment": {"constant": 3000}}
+    pairs["years, of a steady stock"] = [study.with_values(steady) for study in pairs["years"]]
+    for what, pair in pairs.items():
         small, large = best_times(
             *(partial(leslie.run, s, jobs=1, keep="measures") for s in pair), repeat=3
         )
-        print(
-            f"10 times the {key.replace('count', 'portfolios')}: {large / small:.1f} times the time"
-        )
+        print(f"10 times the {what}: {large / small:.1f} times the time")
 
 
 def large():
@@ -133,7 +137,9 @@ def large():
         portfolios(10_000, replicates=1000, years=50).save(Path(folder, "large.yaml"))
         start, peak = time.perf_counter(), 0
         command = [LESLIE, "run", "large.yaml", "--keep", "measures", "--jobs", "2"]
-        process = psutil.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
+        process = psutil.Popen(
+            command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        )
         while process.poll() is None:
             with suppress(psutil.NoSuchProcess):
                 family = [process, *process.children(recursive=True)]

@@ -18,7 +18,7 @@ from decisions.notes import notes_on
 from decisions.objectives import find_objective
 from decisions.ranking import GroupView, group_view, ranking_rows
 from decisions.scaling import expected_values, scales_of
-from decisions.sensitivity import rank_reversals, score_line, switch_points
+from decisions.sensitivity import rank_reversals, switch_points
 from decisions.smaa import Acceptability, acceptability
 from decisions.table import ConsequenceTable
 from decisions.weights import Weights, weight_table
@@ -126,12 +126,6 @@ class Analysis(Displayed):
         `high`, the stated `weight`, and whether this range is the `current` one.
         """
         return switch_points(self.values, self.weights)
-
-    def score_lines(self, weights: str, objective: str) -> pd.DataFrame:
-        """The ends, `at_0` and `at_1`, of the straight lines behind `switch_points`."""
-        index = list(self.weights.columns).index(objective)
-        ends = score_line(expected_values(self._scales), self.weights.T[weights].to_numpy(), index)
-        return pd.DataFrame(ends.T, self.table.alternatives, ["at_0", "at_1"])
 
     @cached_property
     def acceptability(self) -> Acceptability:

@@ -11,12 +11,10 @@ NAVY, WHITE = "#12405E", "#FFFFFF"
 
 COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY, VERMILLION, YELLOW, BLACK)
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")  # as matplotlib names them
-SHAPES = ("circle", "square", "triangle", "diamond", "wedge", "plus", "cross", "star")
 DASHES = ((), (5, 2), (1.2, 1.6), (6, 2, 1.2, 2), (9, 3), (3, 3), (6, 2, 1, 2, 1, 2), (1, 3))
 
 STATUS_QUO = MUTED
-BETTER, WORSE = BLUE, VERMILLION
-BETTER_WASH, WORSE_WASH, INPUT_WASH = "#D9ECF7", "#FBE3D0", "#FFF6D6"
+BETTER_WASH, INPUT_WASH = "#D9ECF7", "#FFF6D6"
 
 
 def colour(index: int) -> str:

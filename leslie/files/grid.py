@@ -15,7 +15,7 @@ from leslie.files.delimited import split_text
 from leslie.files.limits import MAX_BYTES
 from leslie.files.notes import warn
 from leslie.files.options import ReadOptions
-from leslie.files.text import decode, read_bytes
+from leslie.files.text import decode, is_code_page, read_bytes
 from leslie.files.workbook import is_workbook, read_sheet
 
 __all__ = ["Grid", "ReadOptions", "read_grid"]
@@ -187,7 +187,7 @@ def _text(content: bytes, source: str, encoding: str | None) -> tuple[str, list[
         raise TableError(f"{source} is not a table. Save it as csv, xlsx, xls or ods.")
     if text[:200].lstrip().casefold().startswith(("<!doctype", "<html", "<?xml", "<table")):
         raise TableError(f"{source} is a web page or XML. Open it in Excel and save it as xlsx.")
-    if not (encoding or text.isascii()) and text.encode("cp1252", "replace") == content:
+    if not encoding and is_code_page(text, content):
         return text, [
             f"{source} was read as Western European text (cp1252). If any letters look wrong, "
             "name its code page with --encoding."

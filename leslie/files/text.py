@@ -44,3 +44,8 @@ def decode(content: bytes) -> str:
         return content.decode("utf-8")
     except UnicodeDecodeError:
         return content.decode("cp1252", errors="replace")
+
+
+def is_code_page(text: str, content: bytes) -> bool:
+    """Whether `decode` fell back on Windows-1252, which is only a guess among code pages."""
+    return not text.isascii() and text == content.decode("cp1252", errors="replace")

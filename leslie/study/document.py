@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from leslie.errors import StudyError
-from leslie.files.text import decode, read_bytes
+from leslie.files.notes import warn
+from leslie.files.text import decode, is_code_page, read_bytes
 from leslie.study import limits, paths
 from leslie.study.problems import Invalid, Place, Problem, shown
 from leslie.study.yaml_text import parse_yaml
@@ -26,7 +27,13 @@ class Document:
 
     @classmethod
     def read(cls, path: Path) -> "Document":
-        text = decode(read_bytes(path, limits.FILE_BYTES, StudyError))
+        content = read_bytes(path, limits.FILE_BYTES, StudyError)
+        text = decode(content)
+        if is_code_page(text, content):
+            warn(
+                f"{path} was read as Western European text (cp1252). If any letters look wrong, "
+                "save it again with the encoding UTF-8."
+            )
         return cls.parse(text, str(path), path.absolute().parent)
 
     @classmethod

@@ -172,7 +172,6 @@ def test_switch_points_are_exact():
     assert points["alternative"].tolist() == ["b", "middle", "a"]
     assert points["high"].tolist() == approx([3 / 9, 7 / 11, 1])
     assert points["current"].tolist() == [False, True, False]
-    assert analysis.score_lines("equal", "x").loc["middle"].tolist() == approx([0.7, 0.6])
 
 
 def test_acceptabilities_under_an_order():

@@ -33,11 +33,21 @@ def test_each_example_of_the_study_file_runs(addition):
     assert results.consequences.means["stock"].min() > 0
 
 
-def test_the_python_page_runs(tmp_path, monkeypatch):
+WITH_PYTHON = [p.name for p, text in PAGES.items() if "```python" in text and "tuto" not in p.name]
+
+
+@pytest.mark.parametrize("page", sorted(WITH_PYTHON))
+def test_the_python_shown_runs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}
-    exec(*blocks("python.md", "python"), names)
-    assert names["results"].study.get("fishery.trips") == 5000
+    for block in blocks(page, "python"):
+        exec(block, names)
+    assert names.keys() & {"leslie", "decisions"}
+
+
+def test_the_per_recruit_commands_shown_run(cli):
+    for command in blocks("per-recruit.md", "sh")[0].splitlines():
+        assert cli(*shlex.split(command)[1:]).code == 0
 
 
 @pytest.mark.parametrize("page", ["commands.md", "sweeps.md"])

@@ -111,12 +111,13 @@ def test_a_file_past_a_limit_is_refused(tmp_path, text, message):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
-def test_a_study_saved_on_windows_is_the_same_study(gulf, tmp_path, encoding):
+def test_a_study_saved_on_windows_is_the_same_study(gulf, tmp_path, encoding, recwarn):
     text = GULF.replace("title: Gulf", "title: Rivière – Gulf").replace(": 0.29", ": 29%")
     (tmp_path / "s.yaml").write_bytes(text.replace("\n", "\r\n").encode(encoding))
     assert leslie.load(tmp_path / "s.yaml") == gulf.with_values(
         {"title": f"Rivière – {gulf.title}"}
     )
+    assert any("Western European" in str(one.message) for one in recwarn) == (encoding == "cp1252")
 
 
 def test_the_study_that_the_format_was_designed_on_runs_as_it_stands(gulf, shared):
