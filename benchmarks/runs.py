@@ -126,10 +126,10 @@ def scaling():
     steady = {"recruitment": {"constant": 3000}}
     pairs["years, of a steady stock"] = [study.with_values(steady) for study in pairs["years"]]
     for what, pair in pairs.items():
-        small, large = best_times(
-            *(partial(leslie.run, s, jobs=1, keep="measures") for s in pair), repeat=3
-        )
-        print(f"10 times the {what}: {large / small:.1f} times the time")
+        small, large = (partial(leslie.run, study, jobs=1, keep="measures") for study in pair)
+        # Ten small runs in a row, or else the best of them would fit within a quiet moment.
+        ten, one = best_times(lambda small=small: [small() for _ in range(10)], large, repeat=3)
+        print(f"10 times the {what}: {10 * one / ten:.1f} times the time")
 
 
 def large():

@@ -6,6 +6,8 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
+from decisions.arrays import blocks
+
 LOW, HIGH = 0.1, 0.9
 # Replicates are independent, so the first ones are a fair sample, and more would not show.
 _MOST_FUTURES, _FEWEST_REPLICATES = 20_000, 1_000
@@ -31,13 +33,14 @@ def bands(trajectories: xr.Dataset, output: str, scenarios: Sequence[str]) -> xr
     beliefs = trajectories["belief"].values if "hypothesis" in variable.dims else np.ones(1)
     count = min(variable.sizes["replicate"], max(_FEWEST_REPLICATES, _MOST_FUTURES // len(beliefs)))
     weights = np.repeat(beliefs / beliefs.sum() / count, count)
-    rows = []
-    for name in scenarios:  # one at a time, so that a store on disk is read no further
-        position = trajectories.indexes["scenario"].get_loc(name)
-        part = variable.isel(scenario=position, replicate=slice(count))
-        futures = part.load().transpose("year", ...).values.reshape(part.sizes["year"], -1)
-        rows.append([*_quantiles(futures, weights), futures @ weights])
-    columns = np.reshape(rows, (len(rows), 4, variable.sizes["year"])).swapaxes(0, 1)
+    index, years, rows = trajectories.indexes["scenario"], variable.sizes["year"], []
+    positions = [index.get_loc(name) for name in scenarios]
+    for some in blocks(len(positions), years * len(weights)):  # a store on disk may be huge
+        part = variable.isel(scenario=positions[some], replicate=slice(count)).load()
+        for futures in part.transpose("scenario", "year", ...).values:
+            futures = futures.reshape(years, -1)
+            rows.append([*_quantiles(futures, weights), futures @ weights])
+    columns = np.reshape(rows, (len(rows), 4, years)).swapaxes(0, 1)
     return xr.Dataset(
         {
             name: (("scenario", "year"), column)

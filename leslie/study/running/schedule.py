@@ -20,7 +20,7 @@ from leslie.study.running.tasks import Batch, Task
 from leslie.study.trees import shape_of, stack
 
 _BLOCK = 20_000  # populations of about ten ages; with fewer, the time goes to Python itself
-_BLOCK_VALUES = 4_000_000  # in its outputs
+_BLOCK_VALUES = 8_000_000  # in its outputs
 _TASK_WORK = 4_000_000  # population-years: a few tenths of a second
 _TASK_VALUES = 8_000_000  # that it hands back
 

@@ -15,7 +15,6 @@ from leslie.workshop.changes import Change
 from leslie.workshop.forms import judgements
 from leslie.workshop.forms.fields import Amount, Field
 from leslie.workshop.forms.form import Answers, Form, Group, Refusal, differences
-from leslie.workshop.forms.names import in_words
 from leslie.workshop.forms.parameters import (
     edits_of,
     fields_under,
@@ -24,6 +23,7 @@ from leslie.workshop.forms.parameters import (
     put_answers,
 )
 from leslie.workshop.forms.sources import notes_on, source_of
+from reports.text import plain_name
 
 
 def assumptions_form(study: dict[str, Any]) -> Form:
@@ -35,7 +35,7 @@ def assumptions_form(study: dict[str, Any]) -> Form:
             field, last = replace(field, hint=f"{source} {field.hint}".strip()), source
         by_section.setdefault(field.place[0], []).append(field)
     groups = [
-        *(Group(SECTIONS.get(k, in_words(k)), x, folded=True) for k, x in by_section.items()),
+        *(Group(SECTIONS.get(k, plain_name(k)), x, folded=True) for k, x in by_section.items()),
         *(_rivals(study, about, rivals) for about, rivals in _questions(study).items()),
         *judgements.whole_tables(study),
         Group("The simulation", list(fields_under(study, ("run",))), folded=True),
@@ -87,7 +87,7 @@ def _covers(place: Place, field: Field) -> bool:
 def _rivals(study: dict[str, Any], about: str, rivals: Mapping[str, Any]) -> Group:
     fields: list[Field] = []
     for name, one in rivals.items():
-        label, belief = one["label"] or in_words(name), one.get("belief", 1 / len(rivals))
+        label, belief = one["label"] or plain_name(name), one.get("belief", 1 / len(rivals))
         place = ("hypotheses", name)
         fields.append(
             Amount((*place, "belief"), f"Belief: {label}", belief, unit="%", valid=Range(0, 1))

@@ -15,9 +15,10 @@ from leslie.workshop.changes import Change, find, put, without
 from leslie.workshop.forms import judgements
 from leslie.workshop.forms.fields import Amount, Field, figure
 from leslie.workshop.forms.form import Answers, Form, Group, Refusal, differences
-from leslie.workshop.forms.names import in_words, level_label
+from leslie.workshop.forms.names import level_label
 from leslie.workshop.forms.parameters import FISHERIES, model_fields, places_set, put_answers
 from leslie.workshop.forms.sources import notes_on
+from reports.text import plain_name
 
 _LONGEST_NAME = 30
 
@@ -95,7 +96,7 @@ class Level:
         own = self.siblings[self.name]["scores"]
         names = dict.fromkeys(name for one in self.siblings.values() for name in one["scores"])
         return [
-            Amount(("scores", name), in_words(name), own.get(name, 0), self._score_hint(name))
+            Amount(("scores", name), plain_name(name), own.get(name, 0), self._score_hint(name))
             for name in names
             if name != self.action or not self._scores_its_value
         ]

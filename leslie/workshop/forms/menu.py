@@ -10,8 +10,9 @@ from leslie.study.results import Results
 from leslie.workshop.forms.assumptions import assumptions_form
 from leslie.workshop.forms.form import Form
 from leslie.workshop.forms.levels import Level
-from leslie.workshop.forms.names import in_words, level_label
+from leslie.workshop.forms.names import level_label
 from leslie.workshop.forms.weights import weights_form
+from reports.text import plain_name
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ def menu_of(results: Results) -> list[Entry]:
         for name in names:
             level = Level(study, action, name, in_status_quo=today.get(action) == name)
             label = level.label if labels[level.label] == 1 else f"{level.label} ({name})"
-            choices = in_words(action), label
+            choices = plain_name(action), label
             entries.append(Entry("add", choices, level.form_to_add, name == usual))
             entries.append(Entry("change", choices, level.form_to_change))
     for name in (None, *study.get("weights", ())):

@@ -3,11 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-
-def in_words(name: str) -> str:
-    """A name from the study file, as a label: size_limit gives "Size limit"."""
-    words = name.replace("_", " ")
-    return words[:1].upper() + words[1:]
+from reports.text import plain_name
 
 
 def level_label(study: Mapping[str, Any], action: str, name: str) -> str:
@@ -15,4 +11,4 @@ def level_label(study: Mapping[str, Any], action: str, name: str) -> str:
 
 
 def objective_label(study: Mapping[str, Any], name: str) -> str:
-    return str(study["objectives"][name]["label"] or in_words(name))
+    return str(study["objectives"][name]["label"] or plain_name(name))
