@@ -44,15 +44,19 @@ fishery:
   release_mortality: 0.1
   trips: 12000
   bag_limit: 6
-  # protected_slot: {low: 20 in, high: 24 in}
+  # min_length: 15 in         # today's limit, if there is one
 
 # A portfolio takes one level of each action, and every combination is tried.
-# A level sets parameters by their dotted paths. Its scores add up over the portfolio.
+# A level sets parameters by their dotted paths, and keeps the rest; null removes one.
+# Its scores add up over the portfolio.
 actions:
   size_limit:
-    any: {label: No length limit}
+    any: {label: No length limit, set: {fishery.min_length: null}}
     15in: {label: 15-inch minimum, set: {fishery.min_length: 15 in}}
     18in: {label: 18-inch minimum, set: {fishery.min_length: 18 in}}
+    # slot:
+    #   label: Release fish of 20 to 24 inches
+    #   set: {fishery.min_length: null, fishery.protected_slot: {low: 20 in, high: 24 in}}
   stocking:
     wild: {label: No stocking, set: {stocking.number: 0}}
     stocked:

@@ -21,7 +21,7 @@ from decisions.scaling import expected_values, scales_of
 from decisions.sensitivity import rank_reversals, switch_points
 from decisions.smaa import Acceptability, acceptability
 from decisions.table import ConsequenceTable
-from decisions.weights import Weights, weight_table
+from decisions.weights import Weights, as_points, weight_table
 
 
 class Analysis(Displayed):
@@ -49,6 +49,7 @@ class Analysis(Displayed):
         )
         self.table, self.removed = apply_constraints(table, self.constraints)
         self.weights = weight_table(table.objectives, weights)
+        self.points = as_points(self.weights, weights)
         self.weights_assumed = weights is None or len(weights) == 0
         self.order = tuple(find_objective(name, table.objectives).name for name in order)
         if len(set(self.order)) < len(self.order):

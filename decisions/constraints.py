@@ -15,11 +15,11 @@ from decisions.phrases import amount, plain_number
 from decisions.table import ConsequenceTable
 
 _SPELLINGS = {
-    "<=": ("<=", "=<", "≤", " at most ", " is at most "),
-    ">=": (">=", "=>", "≥", " at least ", " is at least "),
+    "<=": ("<=", "=<", "≤", " at most ", " is at most ", " no more than "),
+    ">=": (">=", "=>", "≥", " at least ", " is at least ", " no less than "),
     "!=": ("!=", "<>", "≠", " is not ", " not "),
-    "<": ("<", " below ", " is below "),
-    ">": (">", " above ", " is above "),
+    "<": ("<", " below ", " is below ", " under ", " less than "),
+    ">": (">", " above ", " is above ", " over ", " more than "),
     "=": ("==", "=", " is "),
 }
 _RELATIONS = {word: sign for sign, words in _SPELLINGS.items() for word in words}

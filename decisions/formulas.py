@@ -150,6 +150,8 @@ class _Reader:
                     raise InputError(f"calls {name}, which is not a function. {advice}")
                 usage = FUNCTIONS[name]
                 if not usage.split("[")[0].count(",") < len(arguments) <= usage.count(",") + 1:
+                    if other := {"min": "lowest", "max": "highest"}.get(name):
+                        usage += f", or for the {other} of the years, {other}(x)"
                     raise InputError(f"gives {name} the wrong number of arguments. Write {usage}.")
                 if name in ("min", "max"):
                     return _apply(name, *map(read, arguments))

@@ -21,12 +21,26 @@ def notes_on(analysis: "Analysis", labels: "pd.Series[str] | None" = None) -> li
     for constraint, names in analysis.removed.items():
         out = named(names, labels) if len(names) <= 3 else f"{len(names):,} alternatives"
         notes.append(f'The constraint "{constraint}" rules out {out or "nothing"}.')
+    notes += _narrowed(analysis)
     for scale in analysis._scales:
         if scale.name in analysis.not_discriminating and len(table) > 1:
             label = scale.objective.label
             notes.append(f"{label} does not discriminate: all alternatives are equal on it.")
         notes += _beyond_scale(scale, labels)
     return [*notes, *_reversal(analysis, labels)]
+
+
+def _narrowed(analysis: "Analysis") -> Iterator[str]:
+    table, whole = analysis.table, analysis.full_table
+    if table is whole or analysis.weights_assumed or min(table.means.shape) < 2:
+        return
+    spans = [one.means.max() - one.means.min() for one in (table, whole)]
+    shrunk = spans[0] < 0.95 * spans[1]
+    if labels := [one.label for one in table.objectives if one.is_local and shrunk[one.name]]:
+        yield (
+            f"Ruling alternatives out has narrowed the range of {listing(labels)}. Weights that "
+            "were given for the whole range now overstate it: ask again, or fix the scale."
+        )
 
 
 def _beyond_scale(scale: Scale, labels: "pd.Series[str] | None") -> Iterator[str]:

@@ -28,7 +28,7 @@ def plain_number(text: str) -> float:
 
 def amount(text: str, objective: Objective) -> float:
     """A number in an objective's unit: 40% is 40 where that unit is %, and otherwise 0.4."""
-    number = plain_number(text.strip().removesuffix("%"))
+    number = plain_number(text.strip().removesuffix(f" {objective.unit}").removesuffix("%"))
     return number / 100 if text.strip().endswith("%") and objective.unit != "%" else number
 
 

@@ -81,13 +81,7 @@ def resolve_weights(objectives: Sequence[Objective], points: Mapping[str, float]
 def weight_table(objectives: Sequence[Objective], weights: Weights) -> pd.DataFrame:
     """A row for each set of weights, summing to 1. With none given, one set named "equal"."""
     names = [one.name for one in objectives]
-    sets: Mapping[Any, Any] | None = (
-        weights.to_dict("index") if isinstance(weights, pd.DataFrame) else weights
-    )
-    if not sets:
-        sets = {"equal": dict.fromkeys(names, 1.0)}
-    elif not any(isinstance(points, Mapping) for points in sets.values()):
-        sets = {"weights": sets}
+    sets = _sets(names, weights)
     rows, problems = [], []
     for name, points in sets.items():
         try:
@@ -97,6 +91,27 @@ def weight_table(objectives: Sequence[Objective], weights: Weights) -> pd.DataFr
     if problems:
         raise InputError(*problems)
     return pd.DataFrame(rows, index=pd.Index(list(sets), name="weights"), columns=names)
+
+
+def as_points(table: pd.DataFrame, weights: Weights) -> pd.DataFrame:
+    """The points as people gave them. Shares, ranks and hierarchies add up to 100."""
+    totals = [
+        sum(given.values())
+        if given.keys() == set(table.columns) and max(given.values()) > 1
+        else 100
+        for given in _sets(list(table.columns), weights).values()
+    ]
+    return table.mul(totals, axis=0)
+
+
+def _sets(names: list[str], weights: Weights) -> Mapping[str, Mapping[str, float]]:
+    sets: Any = weights.to_dict("index") if isinstance(weights, pd.DataFrame) else weights
+    sets = sets.to_dict() if isinstance(sets, pd.Series) else sets
+    if not isinstance(sets, Mapping | None):
+        raise InputError(f"Weights need their objectives' names, as in {{{names[0]!r}: 60, ...}}.")
+    if not sets:
+        return {"equal": dict.fromkeys(names, 1.0)}
+    return sets if any(isinstance(one, Mapping) for one in sets.values()) else {"weights": sets}
 
 
 def _refuse_unknown(points: Mapping[str, float], known: list[str]) -> None:

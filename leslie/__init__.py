@@ -20,6 +20,7 @@ if TYPE_CHECKING:
         fit_habitat,
         fit_maturity,
         fit_stock_recruit,
+        fit_weight,
     )
     from leslie.published.papers import verify
     from leslie.study.analyses.cohort import CohortResults, follow_cohort
@@ -57,6 +58,7 @@ __all__ = [
     "fit_habitat",
     "fit_maturity",
     "fit_stock_recruit",
+    "fit_weight",
     "follow_cohort",
     "load",
     "open_results",
@@ -85,6 +87,7 @@ _MODULES = {
         "fit_habitat",
         "fit_maturity",
         "fit_stock_recruit",
+        "fit_weight",
     ],
     "published.papers": ["verify"],
     "study.analyses.cohort": ["CohortResults", "follow_cohort"],

@@ -17,7 +17,16 @@ _PAGES, _SLACK = 4, 0.5  # inches, as word processors break lines differently
 _ROWS, _ACROSS, _TURNED, _MOST_OBJECTIVES = 8, 5, 4, 12
 _MOST_NOTES, _MOST_DOUBTS = 4, 5
 # In the order in which they earn a place.
-_FIGURES = ("scores", "trajectories", "sensitivity", "trade-offs", "information", "effects")
+_FIGURES = (
+    "scores",
+    "stakeholders",
+    "trajectories",
+    "survey",
+    "sensitivity",
+    "trade-offs",
+    "information",
+    "effects",
+)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import xarray as xr
 
-from decisions import Analysis
+from decisions import Analysis, Survey
 
 
 @dataclass(frozen=True)
@@ -33,3 +33,4 @@ class Report:
     provenance: Mapping[str, str] = field(default_factory=dict)  # seed, replicates, versions
     study_text: str = ""  # the resolved study, which gives the same numbers again
     labels: Mapping[str, str] = field(default_factory=dict)  # of parameters and hypotheses
+    survey: Survey | None = None

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from decisions import Analysis, ConsequenceTable, Objective
 from decisions.display import listing
 from reports.content import Report
-from reports.rounding import figures, outcomes, percent, significant, with_unit
+from reports.rounding import amounts, figures, outcomes, percent, significant, with_unit
 from reports.text import one_line, quoted, thing_to_learn, weights_phrase, worth_of_learning
 
 _MOST_OBJECTIVES, _MOST_RIVALS = 4, 2
@@ -50,7 +50,7 @@ def _whose(sets: list[str]) -> str:
 def _first(analysis: Analysis, weights: str) -> list[str]:
     table, winners = analysis.table, analysis.winners[weights]
     ruled_out = len(analysis.full_table) - len(table)
-    limits = listing(map(quoted, analysis.removed), 3)
+    limits = listing((quoted(_without_signs(text)) for text in analysis.removed), 3)
     if len(table) == 1:
         why = f" that meets {limits}" if ruled_out else ", so there is nothing to compare it with"
         return [f"{_names(analysis, winners)} is the only alternative{why}."]
@@ -83,6 +83,8 @@ def _first(analysis: Analysis, weights: str) -> list[str]:
         sentences.append(
             f"The best compromise, which falls least short of anyone's favourite, is {name}."
         )
+        if not set(fairest) <= set(best := analysis.group.best_on_average):
+            sentences.append(f"The best on average is {_names(analysis, best[:1])}.")
     return sentences
 
 
@@ -245,10 +247,8 @@ def _learning(analysis: Analysis, weights: str, labels: Mapping[str, str]) -> li
     by, now = significant(found.evpi, 2), f"{found.expected_value:.2f}"
     gain = f"add about {by} to the expected score of {now}"
     if objective is not None:
-        by, now = (
-            with_unit(significant(one), objective.unit)
-            for one in (found.evpi, found.expected_value)
-        )
+        [expected] = amounts(analysis.table, objective, [found.expected_value])
+        by, now = (with_unit(one, objective.unit) for one in (significant(found.evpi), expected))
         gain = f"improve the expected outcome of {now} by about {by}"
     sentences = [f"Settling every stated uncertainty before choosing would {gain}."]
     if len(found.partial) and (top := found.partial.iloc[0])["evpi"] > 0:
@@ -263,6 +263,18 @@ def _apart(first: float, second: float) -> tuple[str, str]:
     """Two scores, with the fewest decimals that show a gap."""
     places = next((n for n in range(2, 6) if abs(first - second) >= 10**-n), 6)
     return f"{first:z.{places}f}", f"{second:z.{places}f}"
+
+
+def _without_signs(constraint: str) -> str:
+    words = {
+        "<=": "at most",
+        ">=": "at least",
+        "<": "under",
+        ">": "over",
+        "!=": "is not",
+        "=": "is",
+    }
+    return " ".join(words.get(word, word) for word in constraint.split())
 
 
 def _in_words(share: float) -> str:

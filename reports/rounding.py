@@ -11,7 +11,9 @@ if TYPE_CHECKING:
     from decisions import ConsequenceTable, Objective
 
 SCORE_PLACES = 3
-_MONEY = re.compile(r"((?:[A-Z]{1,2})?[$€£¥]) ?(k|K|M|B|bn|thousand|million|billion)?")
+_MONEY = re.compile(
+    r"((?:[A-Z]{1,2})?[$€£¥]) ?(k|K|M|B|bn|thousand|million|billion)?( ?/ ?\w+| (?:a|per) \w+)?"
+)
 
 
 def percent(share: float, places: int = 1) -> str:
@@ -132,7 +134,9 @@ def with_unit(text: str, unit: str) -> str:
     if money := _MONEY.fullmatch(unit):
         size = money[2] or ""
         sign = "-" * text.startswith("-")
-        return f"{sign}{money[1]}{text.removeprefix('-')}{' ' * (len(size) > 2)}{size}"
+        return (
+            f"{sign}{money[1]}{text.removeprefix('-')}{' ' * (len(size) > 2)}{size}{money[3] or ''}"
+        )
     if unit in ("", "%"):
         return text + unit
     return f"{text} ({unit})" if unit[0].isdigit() or unit == "share" else f"{text} {unit}"

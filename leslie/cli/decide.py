@@ -47,6 +47,7 @@ ConstraintOption = Annotated[
         help='A hard limit, such as "cost at most 3" or "regulation is not M". May be repeated.',
     ),
 ]
+TitleOption = Annotated[str | None, typer.Option(metavar="TEXT", help="The title of the reports.")]
 ExcludeOption = Annotated[
     Texts,
     _many("--exclude", metavar="NAME", help="Leave out an alternative, a level or ACTION=LEVEL."),
@@ -109,6 +110,7 @@ def rank(
     reports: Annotated[
         bool, typer.Option(help="Write the page, workbook, briefing and figures.")
     ] = True,
+    title: TitleOption = None,
     sheet: SheetOption = None,
     cells: RangeOption = None,
     decimal: DecimalOption = None,
@@ -155,7 +157,7 @@ def rank(
         print_summary(analysis)
         decide_output.print_findings(analysis)
     if folder is not None:
-        problem.write(folder, analysis, reports)
+        problem.write(folder, analysis, title, reports=reports)
         _say_written(folder, as_json)
 
 
@@ -193,6 +195,7 @@ def voi(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Also write the reports, with plots, here.")
     ] = None,
+    title: TitleOption = None,
     sheet: SheetOption = None,
     cells: RangeOption = None,
     decimal: DecimalOption = None,
@@ -239,7 +242,7 @@ def voi(
     else:
         decide_learning.print_information(found, surveys, unit)
     if folder is not None:
-        problem.write(folder, analysis)
+        problem.write(folder, analysis, title, survey=next(iter(surveys.values()), None))
         _say_written(folder, as_json)
 
 

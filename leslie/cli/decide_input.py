@@ -6,7 +6,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from decisions import Analysis, ConsequenceTable, Constraint, analyse
 from leslie.errors import InputError, suggestion
@@ -64,10 +64,12 @@ class Problem:
         order = phrases.ordered(changes.order, table) if changes.order else self.order
         return analyse(table, self._weights(changes, options), constraints=constraints, order=order)
 
-    def write(self, folder: Path, analysis: Analysis, reports: bool = True) -> None:
+    def write(
+        self, folder: Path, analysis: Analysis, title: str | None = None, **more: Any
+    ) -> None:
         from leslie.study.packet import write_packet
 
-        write_packet(folder, analysis, title=self.title, results=self.results, reports=reports)
+        write_packet(folder, analysis, title=title or self.title, results=self.results, **more)
 
     def _weights(self, changes: Changes, options: ReadOptions) -> WeightSets:
         """The sets that the options ask for, or else those that came with the table."""
@@ -107,7 +109,7 @@ def from_results(source: Path) -> Problem:
 
     results = open_results(source if source.is_dir() else source.parent)
     stated = results.analysis
-    weights = {} if stated.weights_assumed else stated.weights.T.to_dict()
+    weights = {} if stated.weights_assumed else stated.points.T.to_dict()
     sets = {str(name): {str(k): v for k, v in points.items()} for name, points in weights.items()}
     return Problem(
         results.study.title, stated.full_table, sets, stated.constraints, stated.order, results

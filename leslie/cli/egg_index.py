@@ -51,7 +51,7 @@ def egg_index(
     from leslie.study.analyses.egg_index import egg_index
 
     result = egg_index(
-        own_settings(source, changes),
+        own_settings(source, changes, None, hypothesis),
         file,
         trend=trend,
         oldest_age=oldest_age,

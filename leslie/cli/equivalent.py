@@ -65,7 +65,7 @@ def equivalent(
 
     differences = settings(given, "--given")
     found = equivalent(
-        own_settings(source, changes, portfolio),
+        own_settings(source, changes, portfolio, hypothesis),
         solve,
         differences,
         over=swept(over),

@@ -68,7 +68,11 @@ def _show_one(found: xr.Dataset, terms: str) -> None:
         say(
             f"{opening}{found.attrs['solve']} = {significant(value.item(), 4)} {unit}".rstrip()
             + f" leaves {compared}{_goal(found)}."
-            + ("" if now is None else f" The reference has {exact(now)} {unit}".rstrip() + ".")
+            + (
+                ""
+                if now is None
+                else f" The reference's value is {exact(now)} {unit}".rstrip() + "."
+            )
             + (" The output changes in steps, so no value matches exactly." if compared else "")
         )
     else:

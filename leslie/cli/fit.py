@@ -79,6 +79,28 @@ def growth(
 
 
 @fit.command()
+def weight(
+    file: File,
+    unit: LengthUnit = None,
+    weight_unit: Annotated[str | None, option("g|kg|lb", "That of the weights, likewise.")] = None,
+    length_column: LengthColumn = None,
+    weight_column: Annotated[str | None, _column("weights")] = None,
+    by: By = None,
+    plot: Plot = None,
+    sheet: SheetOption = None,
+    range: RangeOption = None,
+    decimal: DecimalOption = None,
+    encoding: EncodingOption = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Weight from length.
+
+    FILE has one row for each fish, with its length and its weight.
+    """
+    run_fit("weight", **locals())
+
+
+@fit.command()
 def fecundity(
     file: File,
     of: Annotated[str | None, option("length|weight", "The measure of size.")] = None,

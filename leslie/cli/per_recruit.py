@@ -85,7 +85,7 @@ def per_recruit(
         flags = {"plus_group": plus_group or None, "spawning_time": time}
         flags["natural_mortality"] = natural_mortality
         more = [f"population.{key}={value}" for key, value in flags.items() if value is not None]
-        study = own_settings(source, [*(changes or ()), *more], portfolio)
+        study = own_settings(source, [*(changes or ()), *more], portfolio, hypothesis)
         regime = regime_of(study, portfolio, hypothesis)
     else:
         table = read_life_table(

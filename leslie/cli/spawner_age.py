@@ -44,7 +44,7 @@ def spawner_age(
     from leslie.cli import spawner_age_output as output
     from leslie.study.analyses.spawner_age import spawner_age
 
-    studies = [own_settings(source, changes) for source in sources]
+    studies = [own_settings(source, changes, None, None) for source in sources]
     with progress_bar("Simulating and fitting") as progress:
         result = spawner_age(
             *studies,

@@ -49,7 +49,7 @@ def check(
 ) -> None:
     """Find what is wrong with a study, without running it."""
     from decisions.display import listing
-    from leslie.study.study import plan_of
+    from leslie.study.study import cautions_of, plan_of
 
     study = options.open_study(source, changes)
     plan = plan_of(study)
@@ -64,7 +64,8 @@ def check(
     if as_json:
         print_json({"study": study.name, "title": study.title, **found})
         return
-    say(f"{source} has no problems.", bold=True)
+    verdict = "can be run, but read the notes above" if cautions_of(study) else "has no problems"
+    say(f"{source} {verdict}.", bold=True)
     say(study.title)
     say(f"{settings.run.replicates:,} replicates of {settings.run.years:,} years.")
     for key, names in found.items():

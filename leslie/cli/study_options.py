@@ -57,11 +57,14 @@ def open_study(source: str, changes: Iterable[str] | None = None, **run: int | N
     return load_changed(source, values | {f"run.{k}": v for k, v in run.items() if v is not None})
 
 
-def own_settings(source: str, changes: list[str] | None, portfolio: str | None = None) -> "Study":
-    """For an analysis of the study's own settings, which only a `portfolio` would override."""
+def own_settings(
+    source: str, changes: list[str] | None, portfolio: str | None, hypothesis: str | None
+) -> "Study":
+    """For an analysis of the study's own settings, which only those that are named override."""
     with warnings.catch_warnings():
-        if portfolio is None:
-            warnings.filterwarnings("ignore", "Every level of")
+        for kind, named in (("level", portfolio), ("hypothesis", hypothesis)):
+            if named is None:
+                warnings.filterwarnings("ignore", f"(Every|Some) {kind}")
         return open_study(source, changes)
 
 

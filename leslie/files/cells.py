@@ -7,6 +7,11 @@ from typing import TypeAlias
 
 Cell: TypeAlias = str | float  # an empty cell is ""
 
+
+class Percentage(float):
+    """A workbook's 0.82 that shows as 82%, and so would be saved in a CSV."""
+
+
 _MISSING = frozenset(
     {"", "na", "n/a", "n.a.", "n.a", "#n/a", "#na", "<na>", "nan", "null", "(null)", "none", "nil"}
     | {"nd", "n.d.", "n/d", "-", "--", "---", "–", "—", ".", "?", "\\n", "(blank)", "missing"}
@@ -44,6 +49,8 @@ def tidy(text: str) -> str:
 
 def as_text(cell: Cell) -> str:
     """The cell as text. A whole number has no decimals, so that the year 2019 is "2019"."""
+    if isinstance(cell, Percentage):
+        return f"{100 * cell:.15g}%"
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
@@ -116,6 +123,8 @@ def describe(cell: Cell) -> str:
     if len(text) <= 60:
         if _DATE.fullmatch(text):
             return f"{quoted} is a date"
+        if re.fullmatch(r"[$€£]?[\d.,]+ ?(?:[kKM]|bn|million|billion)", text):
+            return f"{quoted} is not written out in full"
         if _RANGE.fullmatch(text):
             return f"{quoted} is a range"
         if open_ended(cell) is not None or re.match(r"[<>≤≥] ?=? ?\d", text):

@@ -78,7 +78,7 @@ class Grid:
 
     def interpret(self, cell: Cell, column: int, what: str) -> float | str:
         """The number that `cell` means in this column, or else a sentence on why it means none."""
-        values = readings(cell)
+        values = readings(float(cell) if isinstance(cell, float) else cell)
         if not values:
             return f"{describe(cell)}, and {what} needs one number."
         if self.decimal:

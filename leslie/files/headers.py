@@ -85,6 +85,8 @@ def parse_header(index: int, header: str) -> Column:
         inside = brackets[-1].strip()
         words = re.split(r"[,;] ?|^in |^[TFS]L ", inside)  # as in "(TL, mm)" or "(in mm)"
         return Column(index, header, name, next(filter(None, map(known_unit, words)), inside))
+    if len(text) > 1 and text.endswith(('"', "″")) and text.count('"') < 2:
+        return Column(index, header, text[:-1].rstrip(" ,"), "in")
     if key(text) not in _ALL_USUAL:
         found = re.fullmatch(r"(.+?)(?: in |[ _.,/-]+)([A-Za-z]+)\.?", text)
         if found and (unit := known_unit(found[2])):

@@ -20,8 +20,9 @@ from python_calamine import (
 
 from leslie.errors import TableError, suggestion
 from leslie.files.addresses import column_index, listing
-from leslie.files.cells import Cell, readings, tidy
+from leslie.files.cells import Cell, Percentage, readings, tidy
 from leslie.files.limits import MAX_UNPACKED_BYTES, check_size
+from leslie.files.percentages import percentage_cells
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGE = (
@@ -50,6 +51,7 @@ def read_sheet(
             for name in names:
                 cells = _cells(book.get_sheet_by_name(name), source)
                 if any(map(readings, cells.ravel().tolist())):
+                    _mark_percentages(cells, content, name)
                     return cells, name, _other_sheets(source, name, names)
                 if wordy is None and cells.size:
                     wordy = cells, name, _other_sheets(source, name, names)
@@ -70,6 +72,12 @@ def _cells(sheet: CalamineSheet, source: str) -> NDArray[np.object_]:
     check_size(f"{source}, sheet {sheet.name}", sheet.end[0] + 1, sheet.end[1] + 1)
     rows = np.array(sheet.to_python(skip_empty_area=False), dtype=object)
     return np.asarray(np.frompyfunc(as_cell, 1, 1)(rows))
+
+
+def _mark_percentages(cells: NDArray[np.object_], content: bytes, sheet: str) -> None:
+    for row, column in percentage_cells(content, sheet) if content.startswith(_ZIP) else ():
+        if row < len(cells) and column < cells.shape[1] and isinstance(cells[row, column], float):
+            cells[row, column] = Percentage(cells[row, column])
 
 
 def as_cell(value: object) -> Cell:

@@ -16,10 +16,12 @@ from leslie.fitting.habitat import fit_habitat
 from leslie.fitting.maturity import fit_maturity
 from leslie.fitting.result import Estimate, Fit
 from leslie.fitting.stock_recruit import fit_stock_recruit
+from leslie.fitting.weight import fit_weight
 
 FITS: dict[str, Callable[..., Fit]] = {
     "catch-curve": fit_catch_curve,
     "growth": fit_growth,
+    "weight": fit_weight,
     "fecundity": fit_fecundity,
     "maturity": fit_maturity,
     "habitat": fit_habitat,
@@ -38,4 +40,5 @@ __all__ = [
     "fit_habitat",
     "fit_maturity",
     "fit_stock_recruit",
+    "fit_weight",
 ]

@@ -6,18 +6,16 @@ from typing import Unpack
 import numpy as np
 
 from leslie.arrays import FloatArray
-from leslie.biology.growth import power_law
-from leslie.errors import FitError
 from leslie.files.options import Reading
 from leslie.files.table import ReadOptions, Table, read_table
 from leslie.fitting import records
 from leslie.fitting.groups import fit_groups
+from leslie.fitting.power import ADVICE, falling, fit_power
 from leslie.fitting.regression import estimate, fit_line, vague
 from leslie.fitting.result import Fit, FitPlot
 from leslie.units import Dimension
 
 _PATH = "population.fecundity."
-_ADVICE = "A wider range of sizes would help."
 
 
 def fit_fecundity(
@@ -51,7 +49,7 @@ def fit_fecundity(
     def fit_one(part: Table) -> Fit:
         x, y = records.amounts(part, size, zero=False), records.amounts(part, eggs)
         records.require_points(len(x), 3, "females")
-        records.require_points(len(np.unique(x)), 2, f"different {dimension}s", _ADVICE)
+        records.require_points(len(np.unique(x)), 2, f"different {dimension}s", ADVICE)
         fit = (_power if model == "power" else _linear)(x, y, records.multiple(eggs), labels)
         assert fit.plot is not None
         return replace(
@@ -70,28 +68,9 @@ def fit_fecundity(
 
 
 def _power(size: FloatArray, eggs: FloatArray, multiple: float, labels: tuple[str, str]) -> Fit:
-    line = fit_line(np.log(size), np.log(eggs))
-    if abs(line.slope) > 15:
-        raise FitError(f"eggs go as size to the power {line.slope:.0f}, as in no fish. {_ADVICE}")
-    a = float(np.exp(line.intercept))
-    covariance = line.covariance * np.outer([a, 1], [a, 1])
-    estimates = {
-        "a": estimate(a, covariance[0, 0], line.df, log=True, path=_PATH + "a", factor=multiple),
-        "b": estimate(line.slope, covariance[1, 1], line.df, path=_PATH + "b"),
-    }
-    curve_x = np.linspace(size.min(), size.max(), 200)
-    curves = {"Fitted": power_law(curve_x, a, line.slope)}
-    residuals = np.log(eggs) - line(np.log(size))
-    excess = np.expm1(min(line.sd**2 / 2, 50))
-    return Fit(
-        "Fecundity, eggs = a * size^b",
-        len(size),
-        estimates,
-        covariance,
-        FitPlot(*labels, size, eggs, curve_x, curves, "Residual of ln(eggs)", size, residuals),
-        remarks=(f"The curve is the median female's. The mean is {excess:.1%} higher.",),
-        doubts=tuple(vague(estimates, ("b",), _ADVICE) or _falling(line.slope)),
-        statistics={"model": "power", "residual_sd": float(line.sd)},
+    title = "Fecundity, eggs = a * size^b"
+    return fit_power(
+        size, eggs, title=title, what="eggs", path=_PATH, labels=labels, multiple=multiple
     )
 
 
@@ -111,10 +90,6 @@ def _linear(size: FloatArray, eggs: FloatArray, multiple: float, labels: tuple[s
         FitPlot(
             *labels, size, eggs, ends, {"Fitted": line(ends)}, "Residual eggs", size, residuals
         ),
-        doubts=tuple(vague(estimates, ("slope",), _ADVICE) or _falling(line.slope)),
+        doubts=tuple(vague(estimates, ("slope",), ADVICE) or falling(line.slope, "eggs")),
         statistics={"model": "linear", "residual_sd": float(line.sd)},
     )
-
-
-def _falling(slope: float) -> list[str]:
-    return ["larger females have no more eggs here. Check the columns."] if slope <= 1e-12 else []

@@ -101,14 +101,16 @@ def count_column(
     return column
 
 
-def size_unit(table: Table, column: Column, dimension: Dimension, given: str | None) -> str:
+def size_unit(
+    table: Table, column: Column, dimension: Dimension, given: str | None, option: str = "--unit"
+) -> str:
     """The unit of a length or weight: as given, or from the header, or else unknown."""
     stated = unit_symbol(column.unit or "", dimension)
     if given is not None:
-        unit = unit_symbol(given, dimension) or choice("--unit", given, UNITS[dimension])
+        unit = unit_symbol(given, dimension) or choice(option, given, UNITS[dimension])
         if stated not in (None, unit):
             raise FitError(
-                f'{table.source}: --unit is {unit}, but the header is "{column.header}".'
+                f'{table.source}: {option} is {unit}, but the header is "{column.header}".'
             )
         return unit
     if stated:
@@ -119,7 +121,7 @@ def size_unit(table: Table, column: Column, dimension: Dimension, given: str | N
         return "mm"
     table.grid.note(
         f'{table.source}: "{column.header}" has no unit of {dimension}, and a study needs one. '
-        f"Give --unit, or put it in place of the {UNKNOWN_UNIT} in the snippet."
+        f"Give {option}, or put it in place of the {UNKNOWN_UNIT} in the snippet."
     )
     return UNKNOWN_UNIT
 

@@ -8,7 +8,7 @@ import xarray as xr
 
 from leslie.arrays import FloatArray
 from leslie.luck import Luck
-from leslie.study.numbers import Random, Values
+from leslie.study.numbers import Random, Values, unit_of
 from leslie.study.outputs import Output
 from leslie.study.plan import Plan
 from leslie.study.trees import stack, walk
@@ -63,6 +63,7 @@ def labelled_outputs(plan: Plan, arrays: Mapping[str, FloatArray]) -> dict[str, 
 def parameter_draws(plan: Plan) -> dict[str, xr.Variable]:
     """Each parameter that is drawn once per replicate, by its path.
 
+    A length or weight is in the unit that the study uses for it.
     It has a scenario dimension only if levels set it differently. It is NaN where it is not drawn.
     """
     run = plan.settings.run
@@ -86,14 +87,14 @@ def parameter_draws(plan: Plan) -> dict[str, xr.Variable]:
         uses = [(world, number) for number, cells in places.items() for world, _ in cells]
         differs = len(set(uses)) > len({world for world, _ in uses})
         shape = len(plan.worlds), run.replicates, len(plan.portfolios) if differs else 1
-        draws = np.full(shape, np.nan)
+        draws, (unit, size) = np.full(shape, np.nan), unit_of(next(iter(places)))
         for number, cells in places.items():
             for world, position in {(world, position * differs) for world, position in cells}:
-                draws[world, :, position] = np.ravel(value(number))
+                draws[world, :, position] = np.ravel(value(number)) / size
         variable = xr.Variable(
             ("hypothesis", "replicate", "scenario"),
             draws,
-            {"long_name": "Drawn once per replicate"},
+            {"long_name": "Drawn once per replicate"} | ({"units": unit} if unit else {}),
         )
         unused = {"hypothesis": not plan.settings.hypotheses, "scenario": not differs}
         variables[path.replace("/", "_")] = variable.isel(

@@ -122,10 +122,10 @@ def record(kind: str, fit: Fit, name: str) -> dict[str, Any]:
         fit.statistics.get("stock_unit") if name in ("a", "b") else None,
         *fit.constants.values(),
     ):
-        example = "t" if kind == "stock-recruit" else "in"
+        examples = {"stock-recruit": "unit: t", "weight": "unit: in, weight_unit: lb"}
         raise Invalid(
             "needs the unit of its data, and the file does not give it. Put it in the column's "
-            f"header, or add, for example, options: {{unit: {example}}}."
+            f"header, or add, for example, options: {{{examples.get(kind, 'unit: in')}}}."
         )
     drawn = name
     if name == "fishing_mortality":  # it is z that the data measure, so z is what is drawn

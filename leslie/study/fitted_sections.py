@@ -14,7 +14,13 @@ from leslie.study.sections.uncertain import FIT_KEYS, RECORDED_KEYS
 
 _NATURAL = "population.natural_mortality"
 # An estimate means nothing unless the study agrees with the fit on these.
-_TERMS = ("recruitment.basis", "population.fecundity.of", "population.fecundity.unit")
+_TERMS = (
+    "recruitment.basis",
+    "population.fecundity.of",
+    "population.fecundity.unit",
+    "population.weight.length_unit",
+    "population.weight.unit",
+)
 
 
 def fill(node: Mapping[str, Any], path: str, fit: Fit, checksum: str) -> dict[str, Any] | None:

@@ -9,6 +9,7 @@ import numpy as np
 from leslie.arrays import FloatArray, Floats
 from leslie.luck import Luck
 from leslie.study.distributions import quantile
+from leslie.units import UNITS
 
 OPEN_END = 10**9  # of an age range such as 4+
 
@@ -147,3 +148,12 @@ def ever_above(one: Number, other: Number, *, or_equal: bool = False) -> bool:
             years.update(range(12 * number.period) if number.period else number.years)
     compare = np.greater_equal if or_equal else np.greater
     return any(compare(Values(year=year)(one), Values(year=year)(other)).any() for year in years)
+
+
+def unit_of(number: Random) -> tuple[str, float]:
+    """The unit in which a distribution of lengths or weights is written, and its mm or kg."""
+    sizes = {unit: size for units in UNITS.values() for unit, size in units.items()}
+    parts = [part for key, part in number.written.items() if key not in ("file", "column", "sheet")]
+    texts = (str(part[0] if isinstance(part, list) and part else part) for part in parts)
+    unit = next((word for text in texts if (word := text.rpartition(" ")[2]) in sizes), "")
+    return unit, sizes.get(unit, 1.0)

@@ -1,6 +1,7 @@
 """The committee's packet: the tables and reports of one analysis."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,12 +23,13 @@ def write_packet(
     *,
     title: str,
     results: "Results | None" = None,
+    survey: "decisions.Survey | None" = None,
     reports: bool = True,
 ) -> list[str]:
     """Write the packet into a folder, all of its files or none, and give their names."""
     with replacing_files(Path(folder), stale="figures/") as staging:
         study, trajectories = (results.study, results.trajectories) if results else (None, None)
-        fill_packet(staging, analysis, title, study, trajectories, reports=reports)
+        fill_packet(staging, analysis, title, study, trajectories, reports, survey)
         files = (path for path in staging.rglob("*") if path.is_file())
         return sorted(path.relative_to(staging).as_posix() for path in files)
 
@@ -39,6 +41,7 @@ def fill_packet(
     study: Study | None,
     trajectories: xr.Dataset | None,
     reports: bool = True,
+    survey: "decisions.Survey | None" = None,
 ) -> None:
     """Write the packet's files into an empty folder: without `reports`, only its two CSVs."""
     write_csv(folder / "consequences.csv", analysis.full_table.to_frame())
@@ -46,7 +49,9 @@ def fill_packet(
     if reports:
         from reports.packet import write_reports  # matplotlib is slow to import
 
-        write_reports(report_of(analysis, title, study, trajectories), folder)
+        write_reports(
+            replace(report_of(analysis, title, study, trajectories), survey=survey), folder
+        )
 
 
 def report_of(
@@ -67,6 +72,8 @@ def report_of(
     if any(output.by_year for output in plan_of(study).outputs.values()):
         provenance["Years"] = f"{settings.run.years:,}"
     provenance |= {"Seed": str(settings.run.seed), "Software": saved.get("versions", software)}
+    drawn = {} if trajectories is None else trajectories.variables
+    units = {p: drawn[p].attrs.get("units") if p in drawn else None for p in analysis.table.draws}
     return Report(
         analysis,
         title,
@@ -76,5 +83,5 @@ def report_of(
         assumptions=assumptions_of(study),
         provenance=provenance,
         study_text=saved.get("study") or study.to_yaml(),
-        labels=labels_of(study, analysis.table.draws),
+        labels=labels_of(study, units),
     )

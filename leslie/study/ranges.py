@@ -47,7 +47,7 @@ def listed_values(given: dict[str, Any]) -> list[Any]:
     if "values" in given:
         refuse_unknown(given, ["values"])
         if not isinstance(given["values"], list) or not given["values"]:
-            message = f"is {shown(given['values'])}, and must be a list of one or more."
+            message = f"is {shown(given['values'] or None)}, and must be a list of one or more."
             raise Invalid([at("values", message)])
         return given["values"]
     refuse_unknown(given, ["from", "to", "by", "values"])

@@ -7,12 +7,23 @@ from typing import Any, TypeAlias
 
 from leslie.study import paths
 from leslie.study.problems import Invalid, Place, Problem, unknown_keys
+from leslie.study.sections.base import Section
+from leslie.study.sections.fishery import Fishery
 from leslie.study.sections.model import Model
+from leslie.study.sections.population import Population
+from leslie.study.sections.recruitment import Recruitment, Stocking
 from leslie.study.validation import validate
 
 # The model when no rule applies, then under each set of rules: bit i of the index is rule i.
 Variants: TypeAlias = tuple[Model, ...]
 _SHARED_BY_ALL = (("population", "first_age"), ("population", "last_age"))
+_SECTIONS: dict[str, type[Section]] = {
+    "stocking": Stocking,
+    "recruitment": Recruitment,
+    "population": Population,
+    "fishery": Fishery,
+}
+_HOMES = {key: name for name, section in _SECTIONS.items() for key in section.model_fields}
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +48,9 @@ class Models:
         for path, value in given.items():
             place, here = paths.split(self.content, path), (*origin, "set", path)
             problems = unknown_keys(place[:1], Model.model_fields, "a parameter")
+            if problems and place[0] in _HOMES:
+                advice = f"needs its section. Did you mean {_HOMES[place[0]]}.{path}?"
+                problems = [Problem((), advice)]
             if place in _SHARED_BY_ALL or place == ("population",):
                 problems = [Problem((), "cannot be set here: all scenarios have the same ages.")]
             elif place[:2] == ("population", "initial") and origin[0] == "actions":

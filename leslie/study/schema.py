@@ -3,6 +3,7 @@
 from typing import Any
 
 from leslie.study.distributions import SETTINGS
+from leslie.study.sections.base import Section
 from leslie.study.sections.quantity import VARYING
 from leslie.study.sections.settings import Settings
 
@@ -31,6 +32,8 @@ _TABLE = {
 
 
 def json_schema() -> dict[str, Any]:
+    for kind in Section.__subclasses__():
+        kind.model_rebuild()  # older releases of pydantic cannot dump a default that is not built
     schema: dict[str, Any] = _as_typed(Settings.model_json_schema())
     actions = schema["properties"]["actions"]
     actions["additionalProperties"] = {"anyOf": [actions["additionalProperties"], _RANGE]}

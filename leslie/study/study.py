@@ -1,28 +1,32 @@
 """A study: one decision problem, validated and immutable."""
 
 import os
-import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from leslie.errors import InputWarning, StudyError, suggestion
+from leslie.errors import StudyError, suggestion
+from leslie.files.notes import warn
 from leslie.files.writing import write_text
 from leslie.study import paths
 from leslie.study.bundled import bundled_studies
+from leslie.study.cautions import cautions
 from leslie.study.document import Document
 from leslie.study.plan import Plan, resolve
-from leslie.study.problems import Invalid
+from leslie.study.problems import Invalid, Problem
+from leslie.study.sections.choices import Hypothesis, Level
+from leslie.study.sections.settings import Settings
 from leslie.study.yaml_text import to_yaml
 
 
 class Study:
     """A population, actions, objectives and weights. Get one from `load`."""
 
-    __slots__ = ("_document", "_name", "_plan")
+    __slots__ = ("_cautions", "_document", "_name", "_plan")
 
     def __init__(self, document: Document, name: str) -> None:
         self._document, self._name, self._plan = document, name, resolve(document)
+        self._cautions: list[Problem] | None = None
 
     @property
     def name(self) -> str:
@@ -104,16 +108,42 @@ def load_changed(source: Source, values: Mapping[str, Any]) -> Study:
         return source
     document, name = _document(source)
     study = Study(document.with_values(values), name)
+    known = cautions_of(source) if isinstance(source, Study) else []
+    for caution in cautions_of(study):
+        if caution not in known:
+            warn(study._document.describe(caution))
     for path in values:
-        for action, levels in study._plan.settings.actions.items():
-            if all(any(f"{path}.".startswith(f"{p}.") for p in x.set) for x in levels.values()):
-                warnings.warn(
-                    f"Every level of {action} sets {path}, so the portfolios keep their own "
-                    f"values. To change one, set actions.{action}.LEVEL.set.{path}.",
-                    InputWarning,
-                    stacklevel=3,
-                )
+        for message in _overrides(study._plan.settings, path):
+            warn(message)
     return study
+
+
+def cautions_of(study: Study) -> list[Problem]:
+    if study._cautions is None:
+        study._cautions = cautions(study._plan, study._document.content)
+    return study._cautions
+
+
+def _overrides(settings: Settings, path: str) -> Iterator[str]:
+    """Where levels or hypotheses keep their own value of a path that was changed."""
+
+    def sets(choice: Level | Hypothesis) -> bool:
+        return any(f"{path}.".startswith(f"{own}.") for own in choice.set)
+
+    for action, levels in settings.actions.items():
+        if count := sum(map(sets, levels.values())):
+            who = "Every level" if count == len(levels) else "Some level"
+            yield (
+                f"{who} of {action} sets {path}, and keeps its own value: for it, the change moves "
+                f"at most the stock at the start. To change one, set "
+                f"actions.{action}.LEVEL.set.{path}."
+            )
+    for about in dict.fromkeys(one.about for one in settings.hypotheses.values()):
+        if all(sets(one) for one in settings.hypotheses.values() if one.about == about):
+            yield (
+                f"Every hypothesis{f' about {about}' * bool(about)} sets {path}, so the change has "
+                f"no effect. To change one, set hypotheses.NAME.set.{path}."
+            )
 
 
 def _document(source: Source) -> tuple[Document, str]:

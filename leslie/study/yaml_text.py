@@ -19,7 +19,7 @@ from leslie.study.problems import Place, Problem
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False, ".inf": math.inf}
 _INTEGER = re.compile(r"[-+]?[0-9]{1,30}")
 _FLOAT = re.compile(r"[-+]?(\.[0-9]+|[0-9]+(\.[0-9]*)?)([eE][-+]?[0-9]+)?")
-_SPLIT_NUMBER = re.compile(r"[-+]?[0-9]{1,3}(,[0-9]{3})+(?![0-9])|[-+]?0,[0-9]+")
+_SPLIT_NUMBER = re.compile(r"[-+$€£]?[0-9]{1,3}(,[0-9]{3})+(?![0-9])|[-+]?0,[0-9]+")
 
 
 @dataclass
@@ -48,6 +48,8 @@ def _explain(error: YAMLError, text: str, origin: str) -> str:
     cause = getattr(error, "problem", "it is not valid")
     if "\t" in text.split("\n")[min(mark.line, text.count("\n"))]:
         return f"{origin}, line {mark.line + 1}: there is a tab here. Indent with spaces."
+    if "escape" in cause:
+        return f"{origin}, line {mark.line + 1}: write / in place of \\, or use 'single quotes'."
     opened = getattr(error, "context_mark", None)
     since = f" from line {opened.line + 1} on" if opened and opened.line != mark.line else ""
     return (

@@ -9,10 +9,11 @@ from typing import Any
 
 from leslie.errors import InputError, StudyError
 from leslie.files.writing import require_writable
+from leslie.study.assumptions.labels import parameter_label
 from leslie.study.packet import report_of
 from leslie.study.results import Results
 from leslie.study.run import run
-from leslie.study.study import Study, document_of, plan_of
+from leslie.study.study import Study, cautions_of, document_of, plan_of
 from leslie.workshop import limits
 from leslie.workshop.changes import Change, changed, detached
 from leslie.workshop.forms.form import Form, Refusal, blame
@@ -173,6 +174,9 @@ class Room:
         limits.require_small(plan_of(study))
         state = State.of(journal, study)
         outcome = news(self.state.results.analysis, state.results.analysis)
+        for caution in cautions_of(study):
+            if caution not in cautions_of(self.state.results.study):
+                outcome += f" Take care: {parameter_label(caution.place)} {caution.message}"
         try:
             self._file.write(journal)
         except (OSError, InputError) as error:

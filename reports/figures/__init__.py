@@ -59,6 +59,8 @@ def packet_figures(report: Report) -> Iterator[tuple[str, Chart]]:
         yield "effects", effects_figure(analysis)
     if table.uncertain or len(table.beliefs) > 1:
         yield "firmness", firmness_figure(analysis)
+    if report.survey is not None:
+        yield "survey", survey_figure(report.survey)
     if found := analysis.information.get(analysis.weights.index[0]):
         if found.evpi:
             yield "information", information_figure(analysis, labels=report.labels)

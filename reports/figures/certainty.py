@@ -104,7 +104,8 @@ def tornado_figure(
     best = source.table.labels[found.best] if isinstance(source, Analysis) else found.best
     note = (
         f"For {quoted(best)}. Each bar runs from a low to a high value of one input (its 10th and "
-        "90th percentiles), or between rival hypotheses. The upright line is what to expect now."
+        "90th percentiles), or between rival hypotheses. Estimates from one fit move together. "
+        "The upright line is what to expect now."
     ) + parts.shown_of(len(bars), len(found.tornado), "uncertainties")
     figure = new_figure("Which uncertainties move the result most?", note)
     key = [

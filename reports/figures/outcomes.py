@@ -22,7 +22,7 @@ from reports.figures.parts import Entry
 from reports.rounding import is_chance
 from reports.text import better_way, heading_of, one_line, plain_name
 
-_LINES, _MOST_LINES, _LETTERED, _MOST_POINTS, _MOST_CURVES = 4, 8, 6, 3000, 9
+_LINES, _MOST_LINES, _MOST_POINTS, _MOST_CURVES = 4, 8, 3000, 9
 _LINE = 0.135  # inches from one line of small text to the next
 
 
@@ -98,7 +98,7 @@ def _scenarios(
         more = f" These are the first {_LINES} of {len(every):,} scenarios."
         return every[:_LINES], more * (len(every) > _LINES)
     names = parts.leaders(analysis, _LINES)
-    return names, parts.shown_among(analysis, names)
+    return names, parts.shown_leaders(analysis, names)
 
 
 def _spread(wanted: NDArray[np.float64], sizes: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -146,7 +146,7 @@ def trade_offs_figure(analysis: Analysis, x: str | None = None, y: str | None = 
         f"{one_line(up.label, 60)} against {one_line(across.label, 60)}", note, height=2.9
     )
 
-    names = parts.leaders(analysis, len(table) if len(table) <= _LETTERED + 2 else _LETTERED)
+    names = parts.lettered(analysis)
     positions, labels = table.positions(names), parts.labels_of(analysis, names)
     entries = [
         Entry(label, style.NAVY, code, "o", hollow=not efficient[position])

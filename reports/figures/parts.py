@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from string import ascii_uppercase
 from typing import Any
 
 import numpy as np
@@ -28,7 +29,7 @@ from reports.drawing import (
 from reports.text import marked_label
 
 MOST_ROWS = 10
-CODES = "ABCDEFGHIJ"  # letters, since a number would be taken for a rank
+CODES = ascii_uppercase  # letters, since a number would be taken for a rank
 _LABEL_WIDTH, _KEY_LINE = 2.9, 0.2  # inches
 
 
@@ -47,6 +48,11 @@ def leaders(analysis: Analysis, count: int) -> list[str]:
     return [first, *(name for name in names if name != first)]
 
 
+def lettered(analysis: Analysis) -> list[str]:
+    """The alternatives that have the same letter in every figure, in the order of `CODES`."""
+    return leaders(analysis, len(analysis.table) if len(analysis.table) <= 8 else 6)
+
+
 def shown_of(count: int, total: int, what: str = "alternatives") -> str:
     """A sentence for a note, if some are left out."""
     return f" Shown: the leading {count} of {total:,} {what}." if count < total else ""
@@ -58,6 +64,12 @@ def shown_among(analysis: Analysis, names: Sequence[str]) -> str:
     if len(names) == total or analysis.table.status_quo not in names:
         return shown_of(len(names), total)
     return f" Shown: the status quo and the leading {len(names) - 1} of {total:,} alternatives."
+
+
+def shown_leaders(analysis: Analysis, names: Sequence[str]) -> str:
+    """The same, for `leaders`."""
+    shown, whose = shown_among(analysis, names), ", by anyone's weights."
+    return shown.removesuffix(".") + whose if shown and len(analysis.weights) > 1 else shown
 
 
 def labels_of(analysis: Analysis, names: Sequence[str]) -> list[str]:

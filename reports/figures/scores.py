@@ -67,7 +67,7 @@ def stakeholders_figure(analysis: Analysis) -> Chart:
     """The leaders' ranks under each set of weights."""
     names, sets = parts.leaders(analysis, MOST_ROWS), list(analysis.weights.index[:_MOST_SETS])
     ranks = analysis.ranks.loc[names, sets].to_numpy()
-    note = "Rank 1 is best, and darker is better." + parts.shown_among(analysis, names)
+    note = "Rank 1 is best, and darker is better." + parts.shown_leaders(analysis, names)
     if len(sets) < len(analysis.weights):
         note += f" These are the first {len(sets)} of {len(analysis.weights):,} sets of weights."
     headings = list(sets)

@@ -27,8 +27,9 @@ def sensitivity_figure(analysis: Analysis, weights: str | None = None) -> Chart:
     distance = (points["weight"].clip(points["low"], points["high"]) - points["weight"]).abs()
     nearest_first = list(points["alternative"][distance.sort_values(kind="stable").index].unique())
     named = nearest_first[:_MOST_WINNERS]
+    codes = dict(zip(dict.fromkeys([*parts.lettered(analysis), *named]), parts.CODES, strict=False))
     entries = {
-        name: Entry(label, style.colour(index), parts.CODES[index])
+        name: Entry(label, style.colour(index), codes[name])
         for index, (name, label) in enumerate(
             zip(named, parts.labels_of(analysis, named), strict=True)
         )

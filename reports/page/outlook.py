@@ -60,7 +60,8 @@ def effects(analysis: Analysis) -> View | None:
     for one in actions:
         for level in one["levels"]:
             level["cells"] = next(cells)
-    return {"actions": actions, "balanced": analysis.effects_are_balanced}
+    is_long = any(len(cell["amount"]) > 9 for column in columns for cell in column)
+    return {"actions": actions, "balanced": analysis.effects_are_balanced, "is_long": is_long}
 
 
 def _effect_cells(amounts: Amounts, means: list[float], changes: list[float]) -> list[View]:

@@ -11,7 +11,7 @@ from decisions import Analysis, Information
 from decisions.arrays import TIE
 from reports import style
 from reports.page.payload import View, whose
-from reports.rounding import SCORE_PLACES, percent, score_text, significant, with_unit
+from reports.rounding import SCORE_PLACES, amounts, percent, score_text, significant, with_unit
 from reports.text import one_line, quoted, thing_to_learn, under, worth_of_learning
 
 _MOST_SETS, _MOST_COLUMNS, _MOST_ROWS, _MOST_RIVALS, _MOST_QUESTIONS = 12, 24, 12, 5, 10
@@ -138,10 +138,13 @@ def learning(analysis: Analysis, labels: Mapping[str, str]) -> list[View]:
 def _worth(analysis: Analysis, weights: str, labels: Mapping[str, str]) -> View:
     found, objective = worth_of_learning(analysis, weights)
 
-    def written(number: float) -> str:
+    def written(number: float, is_outcome: bool = False) -> str:
         if objective is None:
             return score_text(number)
-        return with_unit(significant(number), one_line(objective.unit))
+        [text] = (
+            amounts(analysis.table, objective, [number]) if is_outcome else [significant(number)]
+        )
+        return with_unit(text, one_line(objective.unit))
 
     rows = [
         {
@@ -157,7 +160,7 @@ def _worth(analysis: Analysis, weights: str, labels: Mapping[str, str]) -> View:
         "under": under(analysis, weights),
         "noun": "outcome" if objective else "score",
         "worthwhile": round(analysis.information[weights].evpi, SCORE_PLACES) > 0,
-        "now": written(found.expected_value),
+        "now": written(found.expected_value, is_outcome=True),
         "gain": written(found.evpi),
         "rows": rows,
         "more": len(found.partial) - len(rows),

@@ -38,6 +38,8 @@ def column_of(analysis: Analysis, one: Objective, names: list[str]) -> Column:
     values = analysis.values[one.name][names].to_numpy()
     worst, best = (float(analysis.scales[end][one.name]) for end in ("worst", "best"))
     number = number_format(analysis.table, one)
+    if number.endswith("%") and not isinstance(one.value, Linear):
+        number = "0.000"  # its curve is written in shares, and must be read back so
     own_ends = sorted([outcomes.min(), outcomes.max()], reverse=one.direction == "min")
     is_level = np.ptp(outcomes) <= 1e-12 * np.abs(outcomes).max()
     if one.is_local and is_level and not values.any():

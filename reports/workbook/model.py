@@ -86,6 +86,8 @@ class Model:
                 sheet.line(self.rows[setting], [setting, *[""] * (self.left - 1)], "setting")
                 for at, one in enumerate(self.columns, self.left):
                     number = one.number if setting in ("Worst", "Best") else "General"
+                    if setting == "Smallest difference" and one.number.endswith("%"):
+                        number = one.number
                     align = "fill" if len(str(read(one))) > 24 else "right"
                     sheet.put(self.top - 1, at, read(one), "setting", number=number, align=align)
         for at, texts in enumerate(words.values()):
@@ -110,8 +112,8 @@ class Model:
         sheet.line(0, ["Objective", *heads], "head", 1)
         for row, name in enumerate(names, 1):
             sheet.put(row, 0, name)
-            for at, share in enumerate(self.analysis.weights.iloc[:, row - 1], 1):
-                sheet.put(row, at, round(100 * share, 13), "input", number="0.0")
+            for at, points in enumerate(self.analysis.points.iloc[:, row - 1], 1):
+                sheet.put(row, at, round(points, 12), "input", number="0.0")
         rule = {"validate": "decimal", "criteria": ">=", "value": 0}
         rule["error_message"] = "A weight is a number, 0 or more."
         sheet.page.data_validation(1, 1, len(names), len(heads), rule)
@@ -252,7 +254,9 @@ class Model:
         sheet, last = self.ranking, len(self.names)
         width = width_of(self.labels, 30)
         sheet.widths([0, 7, width, 9, 3] * len(self.sets))
-        sheet.page.fit_to_pages(-(-len(self.sets) // 2), 0)
+        sheet.page.set_portrait()  # a page for each set
+        sheet.page.set_print_scale(90)
+        sheet.page.set_v_pagebreaks([5 * index for index in range(1, len(self.sets))])
         for index, (name, scores) in enumerate(zip(self.sets, self.scores, strict=True)):
             at, source, ranks = 5 * index, 1 + 3 * index, ranks_of(scores)
             sheet.put(0, at + 1, f"Best first, under {weights_phrase(name)}", "heading")

@@ -13,7 +13,7 @@ TABLES = {
     "creel": "Kept,Trips\n0,480\n1,110\n2,45\n3,15\n4+,12",
 }
 FIRST = {"catch-curve": "z", "growth": "l_inf", "fecundity": "a", "maturity": "age_50"}
-FIRST |= {"habitat": "intercept", "stock-recruit": "a", "creel": "mean"}
+FIRST |= {"habitat": "intercept", "stock-recruit": "a", "creel": "mean", "weight": "a"}
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 from scipy import optimize, stats
 
+import leslie
 from leslie.errors import FitError, InputError, InputWarning
 from leslie.fitting import FITS
 
@@ -233,3 +234,17 @@ def test_a_notebook_shows_labels_as_text(walleye):
 def test_bad_data_give_the_cause(command, columns, options, message):
     with pytest.raises(InputError, match=message):
         fit(command, columns, **options)
+
+
+def test_weight_is_a_line_through_the_logarithms():
+    random = np.random.default_rng(3)
+    length = random.uniform(8, 28, 50)
+    weight = 2.4e-4 * length**3.14 * random.lognormal(0, 0.1, 50)
+    fit = leslie.fit_weight(pd.DataFrame({'Length"': length, "Wt": weight}), weight_unit="lb")
+    b, log_a = np.polyfit(np.log(length), np.log(weight), 1)
+    assert fit.settings == {
+        "population.weight.length_unit": "in",
+        "population.weight.unit": "lb",
+        "population.weight.a": pytest.approx(np.exp(log_a), rel=1e-5),
+        "population.weight.b": pytest.approx(b, rel=1e-5),
+    }

@@ -44,7 +44,10 @@ def test_it_says_for_whom_and_names_the_compromise():
         ({"fish": [1, 2], "cost": [2, 1], "status_quo": "Stock"}, "“Stock” is the status quo"),
         ({"fish": [0, 2, 2], "cost": [1, 0, 0]}, "“Stock” and “Dam” tie for first"),
         ({"fish": [0, 2, 0], "cost": [0, 2, 2]}, "could break the tie"),
-        ({"fish": [1, 5, 6], "cost": [0, 1, 4], "constraints": ["cost < 2"]}, "meet “cost < 2”"),
+        (
+            {"fish": [1, 5, 6], "cost": [0, 1, 4], "constraints": ["cost < 2"]},
+            "meet “cost under 2”",
+        ),
     ],
 )
 def test_special_cases_are_said_plainly(arguments, phrase):

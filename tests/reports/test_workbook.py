@@ -55,7 +55,7 @@ def test_it_reads_back_with_the_same_scores(books, case):
 def test_libreoffice_gives_pythons_scores_after_an_edit(books, libreoffice, tmp_path):
     expected, edited = [], []
     for name, (analysis, path) in books.items():
-        book, weights, table = openpyxl.load_workbook(path), 100 * analysis.weights, analysis.table
+        book, weights, table = openpyxl.load_workbook(path), analysis.points.copy(), analysis.table
         book["Weights"]["B4"] = weights.iloc[0, 2] = 250
         if name == "bass":  # a consequence too, which moves the end of a local scale
             means = table.means.copy()
@@ -89,7 +89,7 @@ def test_it_is_set_up_to_read_and_to_print(books):
     assert book.sheetnames[:3] == ["Consequences", "Weights", "Ranking"]
     for sheet in book.worksheets[:-1]:
         assert sheet.freeze_panes and sheet.print_title_rows
-        assert sheet.sheet_properties.pageSetUpPr.fitToPage
+        assert sheet.title == "Ranking" or sheet.sheet_properties.pageSetUpPr.fitToPage
     *_, last = book["Consequences"]
     assert last[-1].number_format.endswith("%")
     assert "expected value" in book["Consequences"]["C2"].value

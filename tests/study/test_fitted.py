@@ -97,6 +97,7 @@ EGGS = {"fit": "fecundity", "file": "eggs.csv"}
 SECTIONS = [
     ("population", {"fit": "growth", "file": "inches.csv", "options": {"unit": "in"}}),
     ("population.maturity", {"fit": "maturity", "file": "fish.xlsx", "options": {"of": "length"}}),
+    ("population.weight", {"fit": "weight", "file": "fish.xlsx"}),
     ("population.fecundity", EGGS),
     ("population.fecundity", EGGS | {"options": {"model": "linear"}}),
     ("habitat.cover", {"fit": "habitat", "file": "weed.csv"}),

@@ -44,7 +44,7 @@ def test_numbers_are_read_as_people_type_them(box, typed, value):
         (PLAIN, "3-5", "not a number"),
         (PLAIN, "{distribution: resample, file: a.csv}", "not a number"),
         (PLAIN, "5 million", "number alone"),
-        (PLAIN, "5%", "number alone"),
+        (PLAIN, "5%", "Did you mean 0.05"),
         (PLAIN, "-1", "0 or more"),
         (PERCENT, "120", "from 0 to 100%"),
         (LENGTH, "3 lb", "mm, cm, m, in"),
@@ -145,7 +145,7 @@ def test_an_estimate_is_replaced_whole():
     [
         ("Futures to simulate (replicates)", "1e9", "Use at most 125,000 replicates"),
         ("Futures to simulate (replicates)", "1e15", "limit"),
-        ("Years to project", "4000", "limit is 500"),
+        ("Years to project", "4000", "from 1 to 500"),
         ("Age at stocking", "9", "past the last age"),
     ],
 )

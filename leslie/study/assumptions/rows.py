@@ -57,7 +57,10 @@ def assumptions_of(study: Study) -> list[Assumption]:
     rows = []
     for place, value in values.items():
         source = notes.get(sources[place])
-        status = source.status if source else "estimated" * (", fitted to " in value)
+        is_fitted = ", fitted to " in value
+        if source and is_fitted and source.status != "estimated" and len(sources[place]) == 1:
+            source = None  # what is said of a whole section is not said of its data
+        status = source.status if source else "estimated" * is_fitted
         section = SECTIONS.get(place[0], plain_name(place[0]))
         note = source.note if source else "The default." * (place in defaults)
         rows.append(Assumption(".".join(place), labels[place], value, status, note, section))
@@ -65,8 +68,8 @@ def assumptions_of(study: Study) -> list[Assumption]:
     return sorted(rows, key=lambda row: order.index(row.section))
 
 
-def labels_of(study: Study, parameters: Mapping[str, Any]) -> dict[str, str]:
-    """Plain names for what can be learned: these parameters, the hypotheses and their crosses."""
+def labels_of(study: Study, units: Mapping[str, str | None]) -> dict[str, str]:
+    """Plain names for what can be learned: parameters in `units`, hypotheses and their crosses."""
     plan = plan_of(study)
     labels = {name: one.label or name for name, one in plan.settings.hypotheses.items()}
     for world in plan.worlds:
@@ -75,7 +78,10 @@ def labels_of(study: Study, parameters: Mapping[str, Any]) -> dict[str, str]:
     for one in plan.settings.hypotheses.values():
         if one.about:
             labels.setdefault(one.about, plain_name(one.about))
-    return labels | {path: parameter_label(path.split(".")) for path in parameters}
+    return labels | {
+        path: parameter_label(path.split(".")) + f" [{unit}]" * bool(unit)
+        for path, unit in units.items()
+    }
 
 
 def _parameters(value: Any, place: Place) -> Iterator[tuple[Place, Any]]:

@@ -34,6 +34,9 @@ class Rule(Section):
     def problems(self) -> Iterator[Problem]:
         if not self.given("below", "above"):
             yield at("", "needs a threshold: below, above, or both.")
+        low, high = self.above, self.below
+        if low is not None and high is not None and ever_above(low, high, or_equal=True):
+            yield at("above", "must be less than below, as the rule applies between the two.")
         for path in self.set:
             if not path.startswith(("fishery.", "stocking.")) or path in _RULES_MAY_NOT_SET:
                 yield Problem(("set", path), "is not a regulation or stocking, which a rule sets.")

@@ -54,6 +54,9 @@ class Quantity(Range):
     def validate(self, raw: Any, context: dict[str, Any]) -> Any:
         if self.curve and isinstance(raw, dict) and not self._form(raw):
             return self.curve.model_validate(raw, context=context)
+        is_ogive = self.curve and "from_age" in self.curve.model_fields
+        if is_ogive and self.high == 1 and isinstance(raw, int) and raw > 1:
+            raise Invalid(f"is {raw}, and must be a share. For an age, write {{from_age: {raw}}}.")
         return self._read(raw, context.get("ages"), None)
 
     def _form(self, raw: dict[str, Any]) -> str | None:

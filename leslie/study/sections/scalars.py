@@ -39,7 +39,7 @@ class Range:
         inside = self.low <= value <= self.high
         if not inside or (self.above and value == self.low) or (self.below and value == self.high):
             percent = self.high == 1 and 1 < value <= 100 and not isinstance(raw, str)
-            hint = f" For a percentage, write {value:g}%." if percent else ""
+            hint = f" If that is a percentage, write {value:g}%." if percent else ""
             raise Invalid(f"is {shown(raw)}, and must be {self}.{hint}")
         return int(value) if self.whole else value
 

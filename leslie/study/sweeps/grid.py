@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from itertools import product
 from typing import Any
 
@@ -13,7 +14,7 @@ from leslie.errors import InputWarning, StudyError
 from leslie.study import limits, paths
 from leslie.study.problems import Invalid
 from leslie.study.ranges import listed_values
-from leslie.study.sections.scalars import number_and_suffix
+from leslie.study.sections.scalars import Range, number_and_suffix
 from leslie.study.study import Study, load_changed, plan_of
 
 
@@ -23,7 +24,7 @@ class Grid:
     def __init__(self, study: Study, over: Mapping[str, Any]) -> None:
         if not isinstance(over, Mapping) or not over:
             raise StudyError('A sweep needs a path and its values: {"fishery.trips": [500, 900]}.')
-        self.study = study
+        self.study, self._told = study, False
         self.values = {str(path): _values(str(path), given) for path, given in over.items()}
         self.shape = tuple(map(len, self.values.values()))
         if len(self) > limits.SWEEP_POINTS:
@@ -53,21 +54,43 @@ class Grid:
         return {path.replace("/", "_"): _coordinate(path, row) for path, row in self.values.items()}
 
     def _study_at(self, point: Any) -> Study:
+        values = dict(zip(self.values, point, strict=True))
         with warnings.catch_warnings():
-            warnings.filterwarnings("error", "Every level of", InputWarning)
+            warnings.filterwarnings("error", "Every (level|hypothesis)", InputWarning)
+            if self._told:
+                warnings.filterwarnings("ignore", "Some level", InputWarning)
+            self._told = True
             try:
-                study = load_changed(self.study, dict(zip(self.values, point, strict=True)))
+                study = load_changed(self.study, _rival_beliefs(self.study, values) | values)
             except InputWarning as warning:
-                raise StudyError(
-                    f"{warning} To try a range of levels, give the action as "
+                ranges = (
+                    " To try a range of levels, give the action as "
                     "{vary: PATH, from: 0, to: 2000000, by: 50000}."
-                ) from None
+                )
+                raise StudyError(f"{warning}{ranges * ('level' in str(warning)[:12])}") from None
         if _names(study) != _names(self.study):
             raise StudyError(
                 f"Sweeping {', '.join(self.values)} changes which portfolios, objectives or sets "
                 "of weights there are, and they must be the same at every point."
             )
         return study
+
+
+def _rival_beliefs(study: Study, values: Mapping[str, Any]) -> dict[str, float]:
+    """As one belief is swept, its rivals share the rest in their own proportions."""
+    every = {f"hypotheses.{k}.belief": x for k, x in plan_of(study).settings.hypotheses.items()}
+    beliefs = {}
+    for about in {every[path].about for path in values if path in every}:
+        rivals = {path: one.belief for path, one in every.items() if one.about == about}
+        rest = {
+            path: 1 if own is None else own for path, own in rivals.items() if path not in values
+        }
+        with suppress(Invalid):  # the study then names the faulty one
+            left = 1 - sum(Range(0, 1).read(values[path]) for path in rivals if path in values)
+            total = sum(rest.values())
+            for path, own in rest.items():
+                beliefs[path] = max(left, 0) * (own / total if total else 1 / len(rest))
+    return beliefs
 
 
 def _names(study: Study) -> tuple[list[str], ...]:
@@ -77,7 +100,7 @@ def _names(study: Study) -> tuple[list[str], ...]:
 
 def _values(path: str, given: Any) -> list[Any]:
     try:
-        given = paths.plain(given)
+        given = paths.plain(given.tolist() if hasattr(given, "tolist") else given)
         values = listed_values(given if isinstance(given, dict) else {"values": given})
     except Invalid as error:
         messages = (" ".join([*problem.place, problem.message]) for problem in error.problems)

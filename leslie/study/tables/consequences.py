@@ -74,7 +74,7 @@ def read_typed_table(
     with_weights: bool = True,
 ) -> TypedTable:
     sheets = sheet_names(path)
-    others = [name for name in sheets if key(name) != "weights"]
+    others = [name for name in sheets if not words.is_weights_sheet(name)]
     has_weights_sheet = 0 < len(others) < len(sheets)
     if options.sheet is None:
         usual = [name for name in others if key(name) in ("consequences", "consequencetable")]
@@ -118,7 +118,7 @@ def read_typed_table(
     # Our own workbook marks the status quo in its label.
     usual = [name for name, label in labels.items() if label.endswith(_STATUS_QUO)]
     labels = {name: label.removesuffix(_STATUS_QUO).strip() for name, label in labels.items()}
-    usual = usual or [name for name in names if key(name.partition("(")[0]) in words.STATUS_QUO]
+    usual = usual or [name for name in names if words.STATUS_QUO & {*map(key, name.split("("))}]
     table = ConsequenceTable(
         names,
         objectives.values(),
@@ -131,7 +131,7 @@ def read_typed_table(
     if with_weights and has_weights_sheet:
         weights = read_weights(path, table.objectives, decimal=options.decimal)
         if settings.weights:
-            block.grid.note(f"{path}: the weights were taken from the sheet named Weights.")
+            block.grid.note(f"{path}: the weights were taken from the sheet of weights.")
     return TypedTable(table, weights)
 
 
@@ -270,9 +270,17 @@ def _outcomes(block: Block, column: int, objective: Objective, problems: list[st
         return codes
     numbers = block.numbers(column, objective.label, problems)
     if block.is_wording(column) and len(block.rows) > 1:
+        used = listing(
+            dict.fromkeys(map(as_text, block.down(column))), len(set(block.down(column)))
+        )
         problems.append(
-            f"To rate {objective.label} in words, put them in order, as in "
-            f'--value "{objective.name}: poor < fair < good".'
+            f"To rate {objective.label} in words, list {used} from worst to best with < between "
+            f'them, under a heading Value function or in --value "{objective.name}: poor < good".'
+        )
+    elif objective.unit == "%" and not is_percent(block, column, []) and np.abs(numbers).max() <= 1:
+        block.grid.note(
+            f"{block.grid.source}: {objective.label} is in %, so {numbers[0]:g} was read as "
+            f"{numbers[0]:g}%. If it means {100 * numbers[0]:g}%, type it so, and save as xlsx."
         )
     return np.round(100 * numbers, 12) if is_percent(block, column, []) else numbers
 

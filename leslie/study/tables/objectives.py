@@ -59,6 +59,8 @@ def find_settings(block: Block, problems: list[str]) -> Settings:
             weights[row] = label
         elif rows.setdefault(setting, row) != row and setting not in ("remark", "measure"):
             problems.append(f"{block.place(row, block.side)}: {label} is given a second time.")
+    if "remark" in rows:
+        block.turn().leave_out([rows["remark"]], "as remarks")
     return Settings(block.keep(rows=alternatives), rows, weights)
 
 
@@ -148,13 +150,20 @@ def read_objectives(
         scale = None if worst is None or best is None else (worst, best)
 
         value: ValueFunction = Linear()
+        phrase = values.get(column) or settings.text("value", column)
         with placed("--value" if column in values else settings.place("value", column), problems):
-            value = parse_value_function(values.get(column) or settings.text("value", column))
+            value = parse_value_function(phrase)
         direction = in_headers.get(column) or _implied(scale, value)
         with placed(settings.place("direction", column), problems):
             given = directions.get(column)
             stated = parse_direction(given) if given else stated_direction(settings, column)
             direction = stated or direction
+        if direction == "min" and "<" in phrase and "=" not in phrase:
+            problems.append(
+                f'{settings.place("direction", column)}: with the direction min, "{phrase}" could '
+                "run either way. List the ratings from worst to best and make the direction max, "
+                'or give their values, as in "high=0; medium=0.5; low=1".'
+            )
         if direction is None or len(problems) > known:
             continue
 

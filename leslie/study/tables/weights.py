@@ -36,7 +36,7 @@ def read_weights(
     """
     options = ReadOptions(**reading)
     if options.sheet is None:
-        sheet = next((name for name in sheet_names(path) if key(name) == "weights"), None)
+        sheet = next(filter(words.is_weights_sheet, sheet_names(path)), None)
         options = replace(options, sheet=sheet)
     block = find_block(read_grid(path, options))
     if _matches(block.turn(), objectives) > _matches(block, objectives):

@@ -53,7 +53,9 @@ _WEIGHING = (
 _WEIGHT_LABELS = [
     re.compile(pattern, re.IGNORECASE)
     for pattern in (
-        rf"{_WEIGHING}(?:[\s:_(\[-]+(?P<name>.*?)[)\]]?|(?P<number>\d+))?",
+        rf"{_WEIGHING}\s*:\s*(?P<name>.*)",
+        rf"{_WEIGHING}[\s_-]*[(\[](?P<name>.*)[)\]]",
+        rf"{_WEIGHING}(?:[\s_(\[-]+(?P<name>.*)|(?P<number>\d+))?",
         rf"(?P<name>.+?)(?:'s?)?[\s:_(-]+{_WEIGHING}\)?",
     )
 ]
@@ -101,3 +103,8 @@ def weighing(label: str) -> tuple[str, str] | None:
 
 def is_belief(label: str) -> bool:
     return re.sub(r"(?:pct|percent)$", "", key(label.partition("(")[0])) in BELIEFS
+
+
+def is_weights_sheet(name: str) -> bool:
+    """Such as "Weights" or "Stakeholder weights", and not "Weighted scores"."""
+    return key(name).endswith(("weights", "weightings"))

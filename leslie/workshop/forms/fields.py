@@ -125,7 +125,8 @@ class Amount(Field):
         if isinstance(value, str):
             number, _, unit = value.partition(" ")
             return figure(float(number)), unit
-        return figure(value * self._scale), self.unit
+        is_seed = self.place[-1] == "seed"  # which is a name more than an amount
+        return str(value) if is_seed else figure(value * self._scale), self.unit
 
     @property
     def _scale(self) -> int:
@@ -148,6 +149,8 @@ class Amount(Field):
                 raise InputError(f"The unit must be one of {', '.join(UNITS[dimension])}.")
             value = f"{value} {symbol}"
         elif not percent and unit.casefold() not in ("", self.unit.casefold()):
+            if unit == "%":
+                raise InputError(f"This is not a percentage. Did you mean {number / 100:g}?")
             raise InputError(f"Type the number alone, without “{unit}”.")
         try:
             self.valid.read(value)

@@ -21,6 +21,7 @@ from leslie.units import UNITS
 from leslie.workshop.changes import find, put
 from leslie.workshop.forms.fields import Amount, Choice, Field, Months
 from leslie.workshop.forms.form import Answers
+from leslie.workshop.limits import YEARS
 
 # Every table by age would have to change with these.
 _AGES = (("population", "first_age"), ("population", "last_age"))
@@ -147,6 +148,8 @@ def _amount(value: Any, place: Place, kind: Quantity, unit: str | None) -> Amoun
     if len(place) > _kind(place)[1]:  # a part of a distribution need not lie in its range
         spread = replace(valid, low=0, above=False)
         valid = {"cv": Range(0), "confidence": Range(0.1, 1), "sd": spread}.get(place[-1], valid)
+    if place == ("run", "years"):
+        valid = replace(valid, high=YEARS)
     if value is not None:
         value = written(valid.read(value, unit))
     if valid.dimension:

@@ -9,6 +9,7 @@ from leslie.workshop.changes import Change, without
 from leslie.workshop.forms.fields import Amount, Field, figure
 from leslie.workshop.forms.form import Answers, Form, Group, Refusal, differences
 from leslie.workshop.forms.names import objective_label
+from reports.rounding import amounts
 
 _HINT = (
     "Imagine that every objective is at its worst. Give 100 points to the one that you would most "
@@ -27,7 +28,8 @@ def weights_form(study: Mapping[str, Any], analysis: decisions.Analysis, name: s
     """The form for one set of weights, or for a new one if there is no `name`."""
     sets = study.get("weights", {})
     who = Field(("name",), "Name", name, hint="A person or a group.")
-    points = _points(sets[name], analysis, name) if name is not None else {}
+    stated = dict[Any, float]() if name is None else analysis.points.T[name].to_dict()
+    points = {str(key): float(f"{point:.6g}") for key, point in stated.items()}
     boxes = {
         one.name: Points(
             ("weights", one.name),
@@ -65,21 +67,11 @@ def weights_form(study: Mapping[str, Any], analysis: decisions.Analysis, name: s
     return Form("Save the weights", groups, change, removal=None if name is None else removal)
 
 
-def _points(
-    given: Mapping[str, float], analysis: decisions.Analysis, name: str
-) -> dict[str, float]:
-    """As they were typed. Shares, ranks and hierarchies are shown as points out of 100 in all."""
-    if given.keys() == set(analysis.weights.columns) and max(given.values()) > 1:
-        return dict(given)
-    shares = analysis.weights.T[name]
-    return {str(key): float(f"{100 * share:.6g}") for key, share in shares.items()}
-
-
 def _swing(objective: decisions.Objective, analysis: decisions.Analysis) -> str:
     worst, best = (analysis.scales[end][objective.name] for end in ("worst", "best"))
     if worst == best:
         return "The same for every portfolio."
     if words := getattr(objective.value, "names", ()):
         return f"From {words[round(worst) - 1]} to {words[round(best) - 1]}."
-    ends = (figure(round(end) if abs(end) >= 100 else float(f"{end:.3g}")) for end in (worst, best))
+    ends = amounts(analysis.table, objective, [worst, best])
     return f"From {' to '.join(ends)} {objective.unit}".rstrip() + "."

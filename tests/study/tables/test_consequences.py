@@ -134,7 +134,7 @@ high+2,high,2,105,1,95.2,114.8"""
         (PLAIN + "\nWeight,1,", ["cell C6: the cell is empty"]),
         (PLAIN + "\nD,1,200,30", ["row 6: there are 4 cells under a header of 3"]),
         (",Fish\nDirection,max\nA,1\nB,\nC,2", ["cell B4: the cell is empty"]),
-        (",Fish,Look\nDirection,max,max\nA,1,poor\nB,2,good", ['--value "Look: poor < fair']),
+        (",Fish,Look\nDirection,max,max\nA,1,poor\nB,2,good", ["list poor and good from worst"]),
         ("objective,direction,A,B\nCost,min,1,\nFish,max,2,", ["cell D2", "cell D3"]),
         ("alternative,Cost,Fish\nDirection,min,max", ["has no alternatives"]),
         ("alternative,Cost,Fish", ["no rows under its header"]),
