@@ -7,6 +7,8 @@ import pytest
 import xlsxwriter
 
 import leslie
+from reports.content import Report
+from reports.workbook import write_workbook
 
 ROWS = [
     ["Option", "Cost", "Staff kept"],
@@ -77,7 +79,8 @@ def test_a_chance_is_read_back_from_our_own_workbook(gulf, cli, tmp_path, value)
     risk |= {"value": value, "smallest_difference": 0.1}
     cost = gulf.get("objectives.cost")
     study = gulf.with_values({"objectives": {"risk": risk, "cost": cost}, "weights": None})
-    results = leslie.run(study, replicates=40, out=tmp_path / "o")
-    found = cli("rank", tmp_path / "o" / "consequences.xlsx", "--no-reports", "--json").json
+    results = leslie.run(study, replicates=40)
+    write_workbook(Report(results.analysis, "Risk"), tmp_path / "a.xlsx")
+    found = cli("rank", tmp_path / "a.xlsx", "--no-reports", "--json").json
     assert [row["score"] for row in found["ranking"]] == pytest.approx(list(results.ranking.score))
     assert found["practically_dominated"] == results.analysis.dominance.practically_dominated
