@@ -1,5 +1,6 @@
 """The study file's JSON Schema, for editors. `leslie check` has the last word."""
 
+from functools import cache
 from typing import Any
 
 from leslie.study.distributions import SETTINGS
@@ -31,6 +32,7 @@ _TABLE = {
 }
 
 
+@cache
 def json_schema() -> dict[str, Any]:
     for kind in Section.__subclasses__():
         kind.model_rebuild()  # older releases of pydantic cannot dump a default that is not built

@@ -10,10 +10,8 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-import leslie
 from decisions import Categories, ConsequenceTable, Hypotheses, Objective, analyse, rank
 from decisions.dominance import pareto_set
-from leslie.study.packet import report_of
 from leslie.study.tables import read_consequences
 from reports.content import Assumption, Report
 from reports.narrative import summary
@@ -21,12 +19,6 @@ from reports.page import Extension, render_content, render_page
 
 AWKWARD = ["</script><b>", "=1+1", "@cmd", "[red]", "$x_1$", '"a", {{ b }} & é <!--']
 ROWS = "#table tbody tr"
-
-
-@pytest.fixture(scope="module")
-def bass():
-    results = leslie.run(leslie.load("gulf-striped-bass"), replicates=40)
-    return report_of(results.analysis, results.study.title, results.study, results.trajectories)
 
 
 @pytest.fixture

@@ -110,19 +110,21 @@ def test_a_run_carries_on_after_a_full_disk(gulf, expected, many_tasks, tmp_path
     xr.testing.assert_identical(found.trajectories, expected)
 
 
-def test_a_run_carries_on_after_its_process_is_killed(gulf, tmp_path):
-    script = (
-        "import leslie, sys, time; leslie.run('gulf-striped-bass', replicates=70000, jobs=1, "
-        "keep='measures', out=sys.argv[1], progress=lambda *_: time.sleep(600))"
-    )
+def test_a_run_carries_on_after_its_process_is_killed(gulf, expected, many_tasks, tmp_path):
+    script = f"""
+import sys, time
+import leslie.study.run as run, leslie.study.running.schedule as schedule
+schedule._BLOCK, schedule._TASK_WORK = {schedule._BLOCK}, {schedule._TASK_WORK}
+run.WORTH_RESUMING = 0
+run.run("gulf-striped-bass", **{SIZE}, out=sys.argv[1], progress=lambda *_: time.sleep(600))
+"""
     with subprocess.Popen([sys.executable, "-c", script, tmp_path]) as process:
         while process.poll() is None and not checkpoint.has_unfinished_work(tmp_path):
             time.sleep(0.05)
         process.kill()
-    assert checkpoint.has_unfinished_work(tmp_path)
-    options = {"replicates": 70000, "keep": "measures", "jobs": 1}
-    resumed = leslie.run(gulf, **options, out=tmp_path, reports=False)
-    assert resumed.ranking.equals(leslie.run(gulf, **options).ranking)
+    resumed = leslie.run(gulf, **SIZE, out=tmp_path, reports=False)
+    assert 0 < len(many_tasks) < 27
+    xr.testing.assert_identical(resumed.trajectories, expected)
 
 
 def test_a_run_that_would_not_fit_names_the_ways_out(gulf, monkeypatch):
