@@ -99,6 +99,7 @@ class Model:
         ways, last = self.rows["Direction"], self.left + len(self.columns) - 1
         choice = {"validate": "list", "source": list(_WAYS.values())}
         sheet.page.data_validation(ways, self.left, ways, last, choice)
+        sheet.page.print_area(0, 0, self.top + len(self.names) - 1, last)
         sheet.freeze(self.top, 1)
 
     def _write_weights(self) -> None:
