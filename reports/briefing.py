@@ -51,7 +51,9 @@ def write_briefing(report: Report, pictures: Mapping[str, Picture], path: Path) 
 
     closing = _closing(report)
     reserve = _SLACK + sum(height_of(text, look) for text, look in closing)
-    for picture in (pictures[name] for name in _FIGURES if name in pictures):
+    # Two sets of weights are told in the summary, so their grid can wait.
+    order = sorted(_FIGURES, key=lambda x: x == "stakeholders" and len(report.analysis.weights) < 3)
+    for picture in (pictures[name] for name in order if name in pictures):
         if document.has_room(WIDTH * picture.shape + 0.25, _PAGES, reserve):
             document.picture(picture.png, WIDTH * picture.shape, picture.description)
     for text, look in closing:
