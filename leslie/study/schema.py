@@ -35,7 +35,7 @@ _TABLE = {
 @cache
 def json_schema() -> dict[str, Any]:
     for kind in Section.__subclasses__():
-        kind.model_rebuild()  # older releases of pydantic cannot dump a default that is not built
+        kind.model_rebuild()  # before 2.14, pydantic cannot dump a default that is not built
     schema: dict[str, Any] = _as_typed(Settings.model_json_schema())
     actions = schema["properties"]["actions"]
     actions["additionalProperties"] = {"anyOf": [actions["additionalProperties"], _RANGE]}
