@@ -41,6 +41,12 @@ def females(random):
     return pd.DataFrame({"length (mm)": length, "eggs": eggs})
 
 
+def weighed_fish(random):
+    length = random.uniform(200, 750, 100)
+    weight = 5e-6 * length**3.1 * random.lognormal(0, 0.1, 100)
+    return pd.DataFrame({"length (mm)": length, "weight (g)": weight})
+
+
 def habitat_years(random):
     cover = random.normal(15_000, 3000, 15)
     return pd.DataFrame({"cover": cover, "index": random.normal(8 - 2e-4 * cover, 0.5)})
@@ -70,6 +76,7 @@ def cases():
     yield "constant cv", "growth", {}, aged_fish, GROWTH | {"cv": 0.07}
     yield "constant sd", "growth", {}, partial(aged_fish, cv=0, sd=25), GROWTH
     yield "power", "fecundity", {}, females, {"a": 2e-4, "b": 3.1}
+    yield "100 fish", "weight", {}, weighed_fish, {"a": 5e-6, "b": 3.1}
     yield "by age", "maturity", {}, aged_fish, {"age_50": 3.2, "age_95": 5.0}
     truth = {"intercept": 8, "slope": -2e-4, "mean": 15_000, "sd": 3000}
     yield "15 years", "habitat", {}, habitat_years, truth
