@@ -24,12 +24,16 @@ _SPELLINGS = {
 }
 _RELATIONS = {word: sign for sign, words in _SPELLINGS.items() for word in words}
 _WORDS = sorted(_RELATIONS, key=len, reverse=True)
-# Signs are tried before words, which may be part of a name. Neither counts within brackets.
+_IN_LABELS = (" below ", " under ", " less than ", " above ", " over ", " more than ")
+# Signs are tried before words, which may be part of a name, and last come the words of a label
+# such as "Fish over 20 in". None counts within brackets.
 _PATTERNS = [
-    re.compile(
-        rf"(?i)((?:\([^()]*\)|[^(])+?)({'|'.join(w for w in _WORDS if (' ' in w) == worded)})(.+)"
+    re.compile(rf"(?i)((?:\([^()]*\)|[^(])+?)({'|'.join(words)})(.+)")
+    for words in (
+        [word for word in _WORDS if " " not in word],
+        [word for word in _WORDS if " " in word and word not in _IN_LABELS],
+        _IN_LABELS,
     )
-    for worded in (False, True)
 ]
 _LONGEST = 2000
 
