@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from leslie.cli.console import JsonFlag, given, option, print_json
-from leslie.cli.saving import Csv, Plot, check_files, save_plot, save_table, say_saved
+from leslie.cli.saving import Csv, Plot, check_files, save_result, say_saved
 from leslie.cli.study_options import HypothesisOption, SetOption, StudyArgument, own_settings
 from leslie.cli.table_options import DecimalOption, EncodingOption, RangeOption, SheetOption
 
@@ -68,10 +68,7 @@ def egg_index(
         encoding=encoding,
         **given(cuts=cut),
     )
-    if plot:
-        save_plot("egg_index", result, plot)
-    if csv:
-        save_table(output.as_frame(result), csv)
+    save_result("egg_index", result, output.as_frame, plot, csv)
     if as_json:
         print_json(output.as_json(result))
     else:

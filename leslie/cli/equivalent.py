@@ -6,7 +6,7 @@ import typer
 
 from leslie.cli import per_recruit_output as output
 from leslie.cli.console import JsonFlag, option, print_json
-from leslie.cli.saving import Csv, Plot, check_files, say_saved
+from leslie.cli.saving import Csv, Plot, check_files, save_result, say_saved
 from leslie.cli.study_options import (
     BasisOption,
     HypothesisOption,
@@ -75,7 +75,7 @@ def equivalent(
         portfolio=portfolio,
         hypothesis=hypothesis,
     )
-    output.save(found, plot, csv)
+    save_result("per_recruit", found, output.as_frame, plot, csv)
     if as_json:
         print_json(shown.as_json(found, differences))
     else:

@@ -6,7 +6,7 @@ import typer
 
 from leslie.cli import per_recruit_output as output
 from leslie.cli.console import JsonFlag, option, print_json
-from leslie.cli.saving import Csv, Plot, check_files, say_saved
+from leslie.cli.saving import Csv, Plot, check_files, save_result, say_saved
 from leslie.cli.study_options import (
     BasisOption,
     HypothesisOption,
@@ -107,7 +107,7 @@ def per_recruit(
         grid = analyses.per_recruit_grid(regime, axes, basis=basis)
 
     shown = grid if grid is not None else life if by_age else points
-    output.save(shown, plot, csv)
+    save_result("per_recruit", shown, output.as_frame, plot, csv)
     if as_json:
         print_json(output.per_recruit_json(life, points, grid))
     else:

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from leslie.cli.console import print_table, say
-from leslie.cli.saving import save_plot, save_table
 from reports.rounding import exact, figures, percent
 
 if TYPE_CHECKING:
@@ -18,14 +16,7 @@ if TYPE_CHECKING:
 _MOST_ROWS, _MOST_COLUMNS = 25, 8  # of a grid on the screen
 
 
-def save(result: xr.Dataset, plot: Path | None, csv: Path | None) -> None:
-    if plot:
-        save_plot("per_recruit", result, plot)
-    if csv:
-        save_table(_frame(result), csv)
-
-
-def _frame(result: xr.Dataset) -> pd.DataFrame:
+def as_frame(result: xr.Dataset) -> pd.DataFrame:
     """The main table of any result, with its units in the headers."""
     if "sensitivity" in result:
         return result["sensitivity"].to_dataset("parameter").to_dataframe().reset_index()

@@ -1,6 +1,7 @@
 """The plots and tables that a command saves on request."""
 
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,6 +10,7 @@ from leslie.errors import InputError, InputWarning
 
 if TYPE_CHECKING:
     import pandas as pd
+    import xarray as xr
 
 Plot = Annotated[Path | None, option("FILE", "Draw the result as png, svg or pdf.")]
 Csv = Annotated[Path | None, option("FILE", "Save the result's table, for Excel.")]
@@ -27,6 +29,20 @@ def check_files(source: str | Path, plot: Path | None, **tables: Path | None) ->
             raise InputError(
                 f"--{flag} is {path}, which would replace the input. Choose another name."
             )
+
+
+def save_result(
+    kind: str,
+    result: "xr.Dataset",
+    as_frame: "Callable[[xr.Dataset], pd.DataFrame]",
+    plot: Path | None,
+    csv: Path | None,
+) -> None:
+    """Write whichever of --plot and --csv were asked for."""
+    if plot:
+        save_plot(kind, result, plot)
+    if csv:
+        save_table(as_frame(result), csv)
 
 
 def save_plot(kind: str, result: object, path: Path) -> None:

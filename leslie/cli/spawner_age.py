@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from leslie.cli.console import JsonFlag, given, option, print_json, progress_bar
-from leslie.cli.saving import Csv, Plot, check_files, save_plot, save_table, say_saved
+from leslie.cli.saving import Csv, Plot, check_files, save_result, say_saved
 from leslie.cli.study_options import SeedOption, SetOption, own_settings
 
 commands = typer.Typer()
@@ -55,10 +55,7 @@ def spawner_age(
             progress=progress,
             **given(autocorrelations=autocorrelation, percents=percent),
         )
-    if plot:
-        save_plot("spawner_age", result, plot)
-    if csv:
-        save_table(output.as_frame(result), csv)
+    save_result("spawner_age", result, output.as_frame, plot, csv)
     if as_json:
         print_json(output.as_json(result))
     else:
