@@ -71,6 +71,7 @@ def exact(number: float) -> str:
 
 def score_text(score: float) -> str:
     """A half goes up, as in Excel and on the page, however the sum was rounded."""
+    # decisions.arrays.TIE, which cannot be imported without slowing `leslie --help`.
     return f"{score + 1e-12:z.{SCORE_PLACES}f}"
 
 

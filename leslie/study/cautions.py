@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from decisions.formulas import Node
+from leslie.biology.life_history import LifeHistory
 from leslie.study import paths
 from leslie.study.numbers import ByAge, Distribution, Measured, Schedule, Values
 from leslie.study.plan import Plan
@@ -32,9 +33,10 @@ def cautions(plan: Plan, written: Mapping[str, Any]) -> list[Problem]:
     sections = {id(one): (key, one) for model in models for key, one in vars(model).items()}
     population, longest = plan.baselines[0].population, None
     if population:
-        found += _biology(population, "maturity" in (written.get("population") or ()))
+        life = population.life_history(Values(population.ages))
+        found += _biology(population, life, "maturity" in (written.get("population") or ()))
         if population.has_length:
-            longest = float(np.max(population.life_history(Values(population.ages)).length))
+            longest = float(np.max(life.length))
     for key, section in list(sections.values())[:_MOST_SECTIONS]:
         found += _numbers(key, section, plan.settings.run.years)
         if isinstance(section, Fishery) and longest:
@@ -99,8 +101,7 @@ def _stated(study: Mapping[str, Any], path: str) -> Any:
     return None
 
 
-def _biology(population: Population, has_maturity: bool) -> Iterator[Problem]:
-    life = population.life_history(Values(population.ages))
+def _biology(population: Population, life: LifeHistory, has_maturity: bool) -> Iterator[Problem]:
     spawns = population.fecundity is not None or population.weight is not None
     if spawns and not (has_maturity or isinstance(population.fecundity, ByAge)):
         yield at(

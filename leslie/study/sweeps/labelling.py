@@ -64,9 +64,7 @@ def labelled(grid: Grid, points: Sequence[Point]) -> xr.Dataset:
     frame = describe(plan).drop_dims(["replicate", "year", "age", "hypothesis"], errors="ignore")
     labels = plan.table(dict.fromkeys(plan.settings.objectives, np.ones(len(names)))).labels
     return (
-        frame.assign_coords(
-            swept,
-        )
+        frame.assign_coords(swept)
         .assign_coords(
             objective=np.array(list(plan.settings.objectives), dtype=object),
             weights=np.array(sets, dtype=object),

@@ -270,9 +270,8 @@ def _outcomes(block: Block, column: int, objective: Objective, problems: list[st
         return codes
     numbers = block.numbers(column, objective.label, problems)
     if block.is_wording(column) and len(block.rows) > 1:
-        used = listing(
-            dict.fromkeys(map(as_text, block.down(column))), len(set(block.down(column)))
-        )
+        ratings = dict.fromkeys(map(as_text, block.down(column)))
+        used = listing(ratings, len(ratings))
         problems.append(
             f"To rate {objective.label} in words, list {used} from worst to best with < between "
             f'them, under a heading Value function or in --value "{objective.name}: poor < good".'
